@@ -1,0 +1,52 @@
+/* Where walkers run. Every back end gives the same results for the same round. */
+#ifndef KILN_KERNELS_BACKEND_H
+#define KILN_KERNELS_BACKEND_H
+
+#include "kernels/walk/types.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { BACKEND_TEXT = 320 };
+
+/* The work of one round. */
+struct launch {
+    struct walk_round round;
+    const struct walk_task *task;
+    bool tasks_changed;         /* since the last round */
+    struct walk_result *result; /* a task: its walkers' best, the first of them on a tie */
+    /* Asked often. Once it says true, the round ends early with what it has. */
+    bool (*stopped)(void *context);
+    void *context;
+    int threads;
+};
+
+struct backend {
+    const char *name;
+    int walkers;        /* how many keep the device busy; on the CPU, how many for each thread */
+    int64_t candidates; /* scored so far */
+    char text[BACKEND_TEXT]; /* what the device is, or after a failure what went wrong */
+    /* False if the device failed. No round has more walkers than the first. */
+    bool (*run)(struct backend *backend, const struct launch *launch);
+    void (*close)(struct backend *backend);
+};
+
+/* Each of these returns NULL and says why, in BACKEND_TEXT bytes, if it cannot be used. */
+struct backend *backend_scalar(char *why);
+struct backend *backend_avx2(char *why);
+/* `block` is the number of threads a walker, a multiple of the warp size, or 0 for the default. */
+struct backend *backend_cuda(int device, int block, char *why);
+/* Whether there is a driver to ask for GPUs. It answers at once, where the others may take long. */
+bool cuda_driver(char *why);
+/* The GPUs that CUDA_VISIBLE_DEVICES leaves. With none it says why. */
+int cuda_devices(char *why);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,81 @@
+/* The CPU back ends: OpenMP shares out the walkers. */
+#include "kernels/backend.h"
+#include "kernels/cpu/steps.h"
+#include "shared/memory.h"
+
+#include <stdio.h>
+
+/* Steps between two looks at the stop flag. */
+enum { SLICE = 16 };
+
+struct cpu {
+    struct backend backend;
+    cpu_steps *steps;
+    struct walker *walker;
+    size_t room;
+};
+
+static int64_t run_walker(const struct cpu *cpu, const struct launch *launch, int w) {
+    const struct walk_round *round = &launch->round;
+    int64_t candidates = 0;
+    cpu->walker[w].best.score = INT64_MAX;
+    for (int step = 0; step < round->steps && !launch->stopped(launch->context); step += SLICE)
+        candidates += cpu->steps(&launch->task[w % round->tasks], &cpu->walker[w], round, w, step,
+                                 MIN(step + SLICE, round->steps));
+    return candidates;
+}
+
+static bool run(struct backend *backend, const struct launch *launch) {
+    struct cpu *cpu = (struct cpu *)backend;
+    const struct walk_round *round = &launch->round;
+    if (!RESERVE(cpu->walker, cpu->room, round->walkers)) {
+        snprintf(backend->text, BACKEND_TEXT, "out of memory");
+        return false;
+    }
+    int64_t candidates = 0;
+    if (launch->threads > 1) {
+#pragma omp parallel for schedule(dynamic) num_threads(launch->threads) reduction(+ : candidates)
+        for (int w = 0; w < round->walkers; w++)
+            candidates += run_walker(cpu, launch, w);
+    } else { /* without OpenMP, which would end the process if it found no memory */
+        for (int w = 0; w < round->walkers; w++)
+            candidates += run_walker(cpu, launch, w);
+    }
+    backend->candidates += candidates;
+    for (int w = 0; w < round->walkers; w++) {
+        struct walk_result *result = &launch->result[w % round->tasks];
+        if (w < round->tasks || cpu->walker[w].best.score < result->score)
+            *result = cpu->walker[w].best;
+    }
+    return true;
+}
+
+static void close_cpu(struct backend *backend) {
+    free(((struct cpu *)backend)->walker);
+    free(backend);
+}
+
+static struct backend *open_cpu(const char *name, const char *text, cpu_steps *steps, char *why) {
+    struct cpu *cpu = calloc(1, sizeof *cpu);
+    if (!cpu) {
+        snprintf(why, BACKEND_TEXT, "out of memory");
+        return NULL;
+    }
+    cpu->backend = (struct backend){.name = name, .walkers = 4, .run = run, .close = close_cpu};
+    snprintf(cpu->backend.text, BACKEND_TEXT, "%s", text);
+    cpu->steps = steps;
+    return &cpu->backend;
+}
+
+struct backend *backend_scalar(char *why) {
+    return open_cpu("scalar", "plain C, for any processor", scalar_steps, why);
+}
+
+struct backend *backend_avx2(char *why) {
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2"))
+        return open_cpu("avx2", "AVX2 and OpenMP", avx2_steps, why);
+#endif
+    snprintf(why, BACKEND_TEXT, "this processor has no AVX2");
+    return NULL;
+}

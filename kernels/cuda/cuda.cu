@@ -1,0 +1,173 @@
+/* The CUDA back end: device memory and launches. The tests also compile this file with the host
+ * compiler against an emulated runtime, so kernels start through cudaLaunchKernelEx. */
+#include "kernels/backend.h"
+
+#include <cuda_runtime.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/cuda/kernels.cuh"
+
+enum {
+    /* Two warps cover the matching's columns in one pass, and a barrier between two is cheap. */
+    DEFAULT_BLOCK = 64,
+    /* Steps a launch. Short launches let the host see the stop flag, and pass a display's watchdog.
+     */
+    SLICE = 32
+};
+
+struct gpu {
+    struct backend backend;
+    int device, block;
+    int walkers, tasks; /* that there is room for */
+    cudaStream_t stream;
+    walk_task *task;
+    walker *stored;
+    report *on_device, *on_host;
+};
+
+static bool check(char *why, cudaError_t status, const char *call) {
+    if (status != cudaSuccess)
+        snprintf(why, BACKEND_TEXT, "%s: %s", call, cudaGetErrorString(status));
+    return status == cudaSuccess;
+}
+
+#define CHECK(call, ...) check(gpu->backend.text, call(__VA_ARGS__), #call)
+
+static size_t report_bytes(int tasks) {
+    return sizeof(report) + (size_t)tasks * sizeof(walk_result);
+}
+
+static bool allocate(gpu *gpu, const walk_round *round) {
+    gpu->walkers = round->walkers;
+    gpu->tasks = round->most_tasks;
+    return CHECK(cudaMalloc, (void **)&gpu->task, (size_t)gpu->tasks * sizeof(walk_task)) &&
+           CHECK(cudaMalloc, (void **)&gpu->stored, (size_t)gpu->walkers * sizeof(walker)) &&
+           CHECK(cudaMalloc, (void **)&gpu->on_device, report_bytes(gpu->tasks)) &&
+           CHECK(cudaMallocHost, (void **)&gpu->on_host, report_bytes(gpu->tasks)) &&
+           CHECK(cudaMemsetAsync, gpu->on_device, 0, report_bytes(gpu->tasks), gpu->stream);
+}
+
+static cudaLaunchConfig_t grid_of(const gpu *gpu, int blocks) {
+    cudaLaunchConfig_t config = {};
+    config.gridDim = dim3((unsigned)blocks);
+    config.blockDim = dim3((unsigned)gpu->block);
+    config.stream = gpu->stream;
+    return config;
+}
+
+static bool walk_all(gpu *gpu, const launch *launch) {
+    const walk_round *round = &launch->round;
+    cudaLaunchConfig_t config = grid_of(gpu, round->walkers);
+    int step = 0;
+    do {
+        int last = round->steps - step > SLICE ? step + SLICE : round->steps;
+        if (!CHECK(cudaLaunchKernelEx, &config, walk_kernel, gpu->task, gpu->stored, gpu->on_device,
+                   *round, step, last) ||
+            !CHECK(cudaStreamSynchronize, gpu->stream))
+            return false;
+        step = last;
+    } while (step < round->steps && !launch->stopped(launch->context));
+    return true;
+}
+
+static bool fetch_results(gpu *gpu, const launch *launch) {
+    int tasks = launch->round.tasks;
+    cudaLaunchConfig_t config = grid_of(gpu, tasks);
+    if (!CHECK(cudaLaunchKernelEx, &config, pick_kernel, gpu->task, gpu->stored,
+               (walk_result *)(gpu->on_device + 1), launch->round) ||
+        !CHECK(cudaMemcpyAsync, gpu->on_host, gpu->on_device, report_bytes(tasks),
+               cudaMemcpyDeviceToHost, gpu->stream) ||
+        !CHECK(cudaStreamSynchronize, gpu->stream))
+        return false;
+    memcpy(launch->result, gpu->on_host + 1, (size_t)tasks * sizeof(walk_result));
+    gpu->backend.candidates = (int64_t)gpu->on_host->candidates;
+    return true;
+}
+
+static bool run(backend *backend, const launch *launch) {
+    struct gpu *gpu = (struct gpu *)backend;
+    if (!CHECK(cudaSetDevice, gpu->device) || (!gpu->walkers && !allocate(gpu, &launch->round)))
+        return false;
+    if (launch->tasks_changed && !CHECK(cudaMemcpyAsync, gpu->task, launch->task,
+                                        (size_t)launch->round.tasks * sizeof(walk_task),
+                                        cudaMemcpyHostToDevice, gpu->stream))
+        return false;
+    return walk_all(gpu, launch) && fetch_results(gpu, launch);
+}
+
+/* A failed device may refuse these too, and there is nothing more to do about it. */
+static void close_gpu(backend *backend) {
+    struct gpu *gpu = (struct gpu *)backend;
+    CHECK(cudaSetDevice, gpu->device);
+    CHECK(cudaFree, gpu->task);
+    CHECK(cudaFree, gpu->stored);
+    CHECK(cudaFree, gpu->on_device);
+    CHECK(cudaFreeHost, gpu->on_host);
+    if (gpu->stream)
+        CHECK(cudaStreamDestroy, gpu->stream);
+    free(gpu);
+}
+
+bool cuda_driver(char *why) {
+    int version = 0;
+    if (check(why, cudaDriverGetVersion(&version), "cudaDriverGetVersion") && version == 0)
+        snprintf(why, BACKEND_TEXT, "there is no NVIDIA driver");
+    return version > 0;
+}
+
+int cuda_devices(char *why) {
+    int count = 0;
+    if (!cuda_driver(why))
+        return 0;
+    cudaError_t status = cudaGetDeviceCount(&count);
+    if (status == cudaErrorInsufficientDriver)
+        snprintf(why, BACKEND_TEXT, "the NVIDIA driver is too old for CUDA %d.%d",
+                 CUDART_VERSION / 1000, CUDART_VERSION % 1000 / 10);
+    else if (status == cudaErrorNoDevice || (check(why, status, "cudaGetDeviceCount") && !count))
+        snprintf(why, BACKEND_TEXT, "no GPU is visible");
+    return status == cudaSuccess ? count : 0;
+}
+
+/* Asking for the occupancy loads the kernel, so a GPU that it was not built for fails here. */
+static bool open_gpu(gpu *gpu) {
+    cudaDeviceProp properties;
+    int resident = 0;
+    if (!CHECK(cudaSetDevice, gpu->device) ||
+        !CHECK(cudaGetDeviceProperties, &properties, gpu->device) ||
+        !CHECK(cudaFuncSetAttribute, walk_kernel, cudaFuncAttributePreferredSharedMemoryCarveout,
+               (int)cudaSharedmemCarveoutMaxShared) ||
+        !CHECK(cudaOccupancyMaxActiveBlocksPerMultiprocessor, &resident, walk_kernel, gpu->block,
+               0) ||
+        !CHECK(cudaStreamCreateWithFlags, &gpu->stream, cudaStreamNonBlocking))
+        return false;
+    if (gpu->block > MOST_THREADS || gpu->block % properties.warpSize != 0 || resident < 1) {
+        snprintf(gpu->backend.text, BACKEND_TEXT, "blocks of %d threads do not fit", gpu->block);
+        return false;
+    }
+    gpu->backend.walkers = resident * properties.multiProcessorCount;
+    snprintf(gpu->backend.text, BACKEND_TEXT, "%.200s, sm_%d%d, %d walkers at once",
+             properties.name, properties.major, properties.minor, gpu->backend.walkers);
+    return true;
+}
+
+backend *backend_cuda(int device, int block, char *why) {
+    if (cuda_devices(why) == 0)
+        return NULL;
+    struct gpu *gpu = (struct gpu *)calloc(1, sizeof *gpu);
+    if (!gpu) {
+        snprintf(why, BACKEND_TEXT, "out of memory");
+        return NULL;
+    }
+    gpu->backend.name = "cuda";
+    gpu->backend.run = run;
+    gpu->backend.close = close_gpu;
+    gpu->device = device;
+    gpu->block = block > 0 ? block : DEFAULT_BLOCK;
+    if (open_gpu(gpu))
+        return &gpu->backend;
+    memcpy(why, gpu->backend.text, BACKEND_TEXT);
+    close_gpu(&gpu->backend);
+    return NULL;
+}

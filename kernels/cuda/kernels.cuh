@@ -1,0 +1,51 @@
+/* The two kernels. */
+#ifndef KILN_KERNELS_CUDA_KERNELS_CUH
+#define KILN_KERNELS_CUDA_KERNELS_CUH
+
+#define WALK_CUDA
+#include "kernels/walk/walk.h"
+
+enum { MOST_THREADS = 128 };
+
+/* What comes back from a round, in one copy: the header, then a result for each task. */
+struct report {
+    unsigned long long candidates;
+};
+
+/* One block runs one walker, with its state in shared memory. */
+static __global__ void __launch_bounds__(MOST_THREADS)
+    walk_kernel(const walk_task *__restrict__ task, walker *stored, report *header,
+                walk_round round, int first, int last) {
+    __shared__ state shared;
+    int w = (int)blockIdx.x;
+    int32_t candidates =
+        walk_steps(&shared, &task[w % round.tasks], &stored[w], &round, w, first, last);
+    if (threadIdx.x == 0)
+        atomicAdd(&header->candidates, (unsigned long long)candidates);
+}
+
+/* One block finds one task's best walker. The lowest number wins a tie, whatever the timing. */
+static __global__ void __launch_bounds__(MOST_THREADS)
+    pick_kernel(const walk_task *task, const walker *stored, walk_result *result, walk_round round) {
+    __shared__ int64_t score[MOST_THREADS];
+    __shared__ int winner[MOST_THREADS];
+    int t = (int)blockIdx.x;
+    score[TEAM_RANK] = INT64_MAX;
+    winner[TEAM_RANK] = t;
+    for (int w = t + TEAM_RANK * round.tasks; w < round.walkers; w += TEAM_SIZE * round.tasks)
+        if (stored[w].best.score < score[TEAM_RANK]) {
+            score[TEAM_RANK] = stored[w].best.score;
+            winner[TEAM_RANK] = w;
+        }
+    team_sync();
+    int best = 0;
+    for (int i = 1; i < TEAM_SIZE; i++)
+        if (score[i] < score[best] || (score[i] == score[best] && winner[i] < winner[best]))
+            best = i;
+    FOR_EACH(j, task[t].jobs)
+        result[t].leader[j] = stored[winner[best]].best.leader[j];
+    if (TEAM_RANK == 0)
+        result[t].score = score[best];
+}
+
+#endif

@@ -1,0 +1,123 @@
+#include "kernels/search.h"
+
+#include "kernels/sweep.h"
+#include "kernels/task.h"
+#include "shared/rules.h"
+
+/* Rounds start short, so that easy instances end at once. */
+#define FIRST_STEPS 24
+#define FULL_STEPS 160
+#define EXCHANGE_EVERY 2
+
+struct search {
+    struct board *board;
+    struct backend *backend;
+    struct search_settings settings;
+    struct arena arena;
+    struct launch launch;
+    struct walk_task *task;
+    struct sweep *sweep; /* NULL if the instance fits one walker */
+    int64_t steps_done;
+    int64_t shared; /* the L_max of the board's schedule when the task last took it */
+    int hints_seen;
+    struct hint hint;
+};
+
+static bool stopped(void *board) {
+    return board_stopped(board);
+}
+
+struct search *search_new(struct board *board, struct backend *backend,
+                          const struct search_settings *settings) {
+    const struct problem *problem = board->problem;
+    struct search *search = calloc(1, sizeof *search);
+    if (!search)
+        return NULL;
+    *search = (struct search){
+        .board = board, .backend = backend, .settings = *settings, .shared = ENDLESS};
+    bool whole = problem->jobs <= WALK_JOBS;
+    int tasks = whole ? 1 : MIN(settings->walkers, 2 * problem->jobs / WALK_JOBS + 2);
+    TAKE(&search->arena, search->task, tasks);
+    TAKE(&search->arena, search->launch.result, tasks);
+    TAKE(&search->arena, search->hint.leader, problem->jobs);
+    TAKE(&search->arena, search->hint.weight, problem->jobs);
+    if (!whole)
+        search->sweep = sweep_new(board, &search->arena, tasks, settings->seed);
+    if (search->arena.failed) {
+        search_free(search);
+        return NULL;
+    }
+    if (whole)
+        task_from_problem(search->task, problem);
+    search->launch.task = search->task;
+    search->launch.stopped = stopped;
+    search->launch.context = board;
+    search->launch.round = (struct walk_round){.seed = settings->seed,
+                                               .walkers = settings->walkers,
+                                               .tasks = 1,
+                                               .most_tasks = tasks,
+                                               .recreate = (settings->rules & RULE_RECREATE) != 0,
+                                               .descend = (settings->rules & RULE_DESCENT) != 0};
+    return search;
+}
+
+void search_free(struct search *search) {
+    if (search)
+        arena_free(&search->arena);
+    free(search);
+}
+
+/* Most walkers go their own way. A few start again from the LP's hint, when there is a new one, or
+ * every few rounds from the best schedule of all. */
+static void plan_whole(struct search *search, bool hinted) {
+    struct walk_round *round = &search->launch.round;
+    bool first = round->number == 0;
+    bool exchange = first || round->number % (int)EXCHANGE_EVERY == 0;
+    round->restarts = first ? round->walkers : hinted || exchange ? (round->walkers + 3) / 4 : 0;
+    round->restart_heat = first ? 256 : hinted ? 32 : 224;
+    search->launch.tasks_changed = hinted || (exchange && search->shared != search->board->best);
+    if (!search->launch.tasks_changed)
+        return;
+    search->shared = hinted ? ENDLESS : board_copy(search->board, search->hint.leader);
+    for (int j = 0; j < search->task->jobs; j++) {
+        search->task->leader[j] = (uint8_t)search->hint.leader[j];
+        if (hinted)
+            search->task->guide[j] = MAX(2, search->hint.weight[j] / (FULL_WEIGHT / WALK_WEIGHT));
+    }
+}
+
+static void collect_whole(struct search *search) {
+    const struct walk_result *result = search->launch.result;
+    if (result->score == INT64_MAX)
+        return;
+    for (int j = 0; j < search->task->jobs; j++)
+        search->hint.leader[j] = result->leader[j];
+    board_offer(search->board, search->hint.leader, ENGINE_SEARCH);
+}
+
+enum search_status search_round(struct search *search, int threads) {
+    struct launch *launch = &search->launch;
+    struct walk_round *round = &launch->round;
+    int64_t limit = search->settings.iterations ? search->settings.iterations : INT64_MAX;
+    bool hinted = (search->settings.rules & RULE_HINTS) &&
+                  (search->sweep || round->number % 2 == 1) &&
+                  board_read_hint(search->board, &search->hints_seen, &search->hint);
+    if (search->sweep) {
+        sweep_plan(search->sweep, hinted ? &search->hint : NULL, search->task, round);
+        launch->tasks_changed = true;
+    } else {
+        round->steps = MIN(FIRST_STEPS << MIN(round->number, 8), FULL_STEPS);
+        plan_whole(search, hinted);
+    }
+    round->steps = (int32_t)MIN(round->steps, limit - search->steps_done);
+    launch->threads = threads;
+    if (!search->backend->run(search->backend, launch))
+        return SEARCH_FAILED;
+    if (search->sweep)
+        sweep_collect(search->sweep, launch->result, round->tasks);
+    else
+        collect_whole(search);
+    round->number++;
+    search->steps_done += round->steps;
+    return search->steps_done < limit ? SEARCH_GOES_ON : SEARCH_FINISHED;
+}

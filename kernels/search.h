@@ -1,0 +1,27 @@
+/* The large-neighbourhood search, round by round. */
+#ifndef KILN_KERNELS_SEARCH_H
+#define KILN_KERNELS_SEARCH_H
+
+#include "kernels/backend.h"
+#include "shared/board.h"
+
+struct search_settings {
+    uint64_t seed;
+    int walkers;
+    int64_t iterations; /* steps of each walker, or 0 for no limit */
+    unsigned rules;
+};
+
+enum search_status { SEARCH_GOES_ON, SEARCH_FINISHED, SEARCH_FAILED };
+
+struct search;
+
+/* The board holds a schedule. The back end stays the caller's. NULL if memory ran out. */
+struct search *search_new(struct board *board, struct backend *backend,
+                          const struct search_settings *settings);
+/* Takes what is new on the board, runs one round, and offers the board the outcome. After a failure
+ * the back end's text says why. */
+enum search_status search_round(struct search *search, int threads);
+void search_free(struct search *search);
+
+#endif

@@ -1,0 +1,11 @@
+/* Constructive schedules, each in O(n log n). */
+#ifndef KILN_KERNELS_START_H
+#define KILN_KERNELS_START_H
+
+#include "shared/board.h"
+
+/* Offers the board what safe move-backs make of the due-date order, and then, while there is time,
+ * batch fit. False if memory ran out. */
+bool start_schedules(struct board *board);
+
+#endif

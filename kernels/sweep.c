@@ -1,0 +1,234 @@
+#include "kernels/sweep.h"
+
+#include "kernels/task.h"
+#include "shared/sort.h"
+
+struct window {
+    int count;
+    int member[WALK_JOBS]; /* rising */
+};
+
+struct sweep {
+    struct board *board;
+    const struct problem *problem;
+    uint64_t random;
+    int most_tasks;
+
+    int *leader;       /* the schedule being improved, which need not be the best */
+    int64_t *work;     /* a leader: its batch's duration; else 0 */
+    int64_t *lateness; /* scratch */
+    int64_t lmax;
+    int64_t offered; /* the board's best when this sweep last looked */
+    int *weight;
+    int *next; /* a job: the next of its batch, or -1 */
+    int blend;
+    bool guided; /* the weights came from the LP */
+
+    struct keyed *batch; /* the leaders, in this sweep's order */
+    int batches, taken;
+    int64_t sweeps;
+    struct window *window;
+};
+
+struct sweep *sweep_new(struct board *board, struct arena *arena, int most_tasks, uint64_t seed) {
+    int jobs = board->problem->jobs;
+    struct sweep *sweep;
+    if (!TAKE(arena, sweep, 1))
+        return NULL;
+    *sweep = (struct sweep){.board = board,
+                            .problem = board->problem,
+                            .random = seed,
+                            .most_tasks = most_tasks,
+                            .offered = ENDLESS};
+    TAKE(arena, sweep->leader, jobs);
+    TAKE(arena, sweep->work, jobs);
+    TAKE(arena, sweep->lateness, jobs);
+    TAKE(arena, sweep->weight, jobs);
+    TAKE(arena, sweep->next, jobs);
+    TAKE(arena, sweep->batch, jobs);
+    TAKE(arena, sweep->window, most_tasks);
+    for (int j = 0; j < jobs && !arena->failed; j++)
+        sweep->weight[j] = FULL_WEIGHT;
+    return sweep;
+}
+
+/* The lateness profile of the work as it stands, and its maximum. */
+static int64_t profile(struct sweep *sweep) {
+    int64_t time = 0, lmax = -ENDLESS;
+    for (int k = 0; k < sweep->problem->jobs; k++) {
+        time += sweep->work[k];
+        sweep->lateness[k] = time - sweep->problem->due[k];
+        lmax = MAX(lmax, sweep->lateness[k]);
+    }
+    return lmax;
+}
+
+static void link_batches(struct sweep *sweep) {
+    int jobs = sweep->problem->jobs;
+    for (int j = 0; j < jobs; j++) {
+        sweep->next[j] = -1;
+        sweep->work[j] = 0;
+    }
+    for (int j = jobs - 1; j >= 0; j--) {
+        int leader = sweep->leader[j];
+        sweep->work[leader] = MAX(sweep->work[leader], sweep->problem->duration[j]);
+        if (leader != j) {
+            sweep->next[j] = sweep->next[leader];
+            sweep->next[leader] = j;
+        }
+    }
+    sweep->lmax = profile(sweep);
+}
+
+/* Moves the weights towards the prefixes that are nearly the latest. */
+static void learn_weights(struct sweep *sweep, double rate) {
+    int jobs = sweep->problem->jobs;
+    double reach = 1 * (double)problem_longest(sweep->problem), total = 0, after = 0;
+    profile(sweep);
+    for (int pass = 0; pass < 2; pass++)
+        for (int k = jobs - 1; k >= 0; k--) {
+            double near = MAX(0, 1 - (double)(sweep->lmax - sweep->lateness[k]) / reach);
+            *(pass ? &after : &total) += near * near;
+            if (pass)
+                sweep->weight[k] +=
+                    (int)(rate * (FULL_WEIGHT * (after / total) - sweep->weight[k]));
+        }
+}
+
+/* Orders the batches in strips of time, and within a strip by duration, both with some noise. Each
+ * sweep draws how many strips, so windows range from one level over all time to all levels at once.
+ */
+static void order_batches(struct sweep *sweep) {
+    int jobs = sweep->problem->jobs;
+    int64_t longest = problem_longest(sweep->problem);
+    int octaves = 0;
+    while (WALK_JOBS << octaves < jobs * 1)
+        octaves++;
+    int strips = 1 << random_between(&sweep->random, 0, octaves);
+    int64_t width = (jobs + strips - 1) / strips, shift = random_between(&sweep->random, 0, width);
+    int64_t blur = (int64_t)(3 * random_unit(&sweep->random) * 4096 * WALK_JOBS / (double)width);
+    sweep->batches = sweep->taken = 0;
+    for (int i = 0; i < jobs; i++)
+        if (sweep->leader[i] == i) {
+            int64_t strip = strips == 1 ? 0 : (i + shift) / width;
+            int64_t level = (int64_t)((wide)sweep->work[i] * 4096 / longest) +
+                            random_between(&sweep->random, 0, blur);
+            sweep->batch[sweep->batches++] =
+                (struct keyed){(strip << 32) + (strip % 2 ? level : -level), i};
+        }
+    keyed_sort(sweep->batch, sweep->batches);
+    sweep->sweeps++;
+}
+
+static int by_number(const void *left, const void *right) {
+    return COMPARE(*(const int *)left, *(const int *)right);
+}
+
+/* Takes the next batches of the sweep, as many as fit. One that is too large alone is passed over.
+ */
+static void fill_window(struct sweep *sweep, struct window *window) {
+    int most =
+        sweep->taken ? WALK_JOBS : (int)random_between(&sweep->random, WALK_JOBS / 2, WALK_JOBS);
+    for (window->count = 0; sweep->taken < sweep->batches; sweep->taken++) {
+        int count = window->count, job = sweep->batch[sweep->taken].index;
+        for (; job >= 0 && count < most; job = sweep->next[job])
+            window->member[count++] = job;
+        if (job < 0)
+            window->count = count;
+        else if (window->count > 0)
+            break;
+    }
+    qsort(window->member, (size_t)window->count, sizeof *window->member, by_number);
+}
+
+static void make_task(struct sweep *sweep, const struct window *window, struct walk_task *task) {
+    int64_t duration[WALK_JOBS], size[WALK_JOBS], due[WALK_JOBS], work[WALK_JOBS];
+    struct problem part = {.duration = duration, .size = size, .due = due};
+    const int *member = window->member;
+    for (int w = 0; w < window->count; w++) {
+        work[w] = sweep->work[member[w]];
+        sweep->work[member[w]] = 0;
+    }
+    profile(sweep);
+    problem_window(sweep->problem, sweep->lateness, member, window->count, &part);
+    task_from_problem(task, &part);
+    task->blend = sweep->blend;
+    for (int w = 0; w < window->count; w++) {
+        sweep->work[member[w]] = work[w];
+        const int *leader = bsearch(&sweep->leader[member[w]], member, (size_t)window->count,
+                                    sizeof *member, by_number);
+        task->leader[w] = (uint8_t)(leader - member);
+        task->guide[w] = MAX(8, sweep->weight[member[w]] / (FULL_WEIGHT / WALK_WEIGHT));
+    }
+}
+
+void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *task,
+                struct walk_round *round) {
+    if (hint && 1) {
+        COPY(sweep->weight, hint->weight, sweep->problem->jobs);
+        sweep->guided = true;
+    }
+    if (sweep->board->best < sweep->offered) {
+        sweep->offered = board_copy(sweep->board, sweep->leader);
+        sweep->taken = sweep->batches;
+    }
+    if (sweep->taken == sweep->batches) {
+        link_batches(sweep);
+        order_batches(sweep);
+    }
+    sweep->blend = 200;
+    int jobs = 0;
+    for (round->tasks = 0; round->tasks < sweep->most_tasks && sweep->taken < sweep->batches;) {
+        struct window *window = &sweep->window[round->tasks];
+        fill_window(sweep, window);
+        jobs += window->count;
+        if (window->count > 0)
+            make_task(sweep, window, &task[round->tasks++]);
+    }
+    if (!sweep->guided || 0)
+        learn_weights(sweep, 0.05 * jobs / sweep->problem->jobs);
+    round->steps = (int32_t)MIN(60, 4 + 2 * sweep->sweeps);
+    round->restarts = round->walkers;
+    round->restart_heat = round->steps < 24 ? 0 : (int32_t)random_between(&sweep->random, 0, 128);
+}
+
+/* Puts a window's batches in place, or with no result its old ones. Returns their weighted work. */
+static double set_window(struct sweep *sweep, const struct window *window, const int *leader) {
+    double weighted = 0;
+    for (int w = 0; w < window->count; w++) {
+        int job = window->member[w];
+        sweep->leader[job] = leader[w];
+        sweep->work[job] = 0;
+        sweep->work[leader[w]] = MAX(sweep->work[leader[w]], sweep->problem->duration[job]);
+    }
+    for (int w = 0; w < window->count; w++)
+        weighted += (double)sweep->work[window->member[w]] *
+                    MAX(8 * 4096, sweep->weight[window->member[w]]);
+    return weighted / FULL_WEIGHT;
+}
+
+/* Other windows have changed since this one was cut, so its gain is measured again. */
+static void merge(struct sweep *sweep, const struct window *window,
+                  const struct walk_result *result) {
+    int before[WALK_JOBS], after[WALK_JOBS];
+    for (int w = 0; w < window->count; w++) {
+        before[w] = sweep->leader[window->member[w]];
+        after[w] = window->member[result->leader[w]];
+    }
+    double change = -set_window(sweep, window, before);
+    change += set_window(sweep, window, after);
+    int64_t lmax = profile(sweep);
+    if (sweep->blend * change + (256 - sweep->blend) * (double)(lmax - sweep->lmax) > 0) {
+        set_window(sweep, window, before);
+        return;
+    }
+    sweep->lmax = lmax;
+    if (lmax < sweep->offered)
+        sweep->offered = board_offer(sweep->board, sweep->leader, ENGINE_SEARCH);
+}
+
+void sweep_collect(struct sweep *sweep, const struct walk_result *result, int tasks) {
+    for (int t = 0; t < tasks; t++)
+        if (result[t].score < INT64_MAX)
+            merge(sweep, &sweep->window[t], &result[t]);
+}

@@ -1,0 +1,29 @@
+#include "kernels/task.h"
+
+/* Twice this still fits 31 bits. */
+#define MOST_TIME (INT64_C(1) << 29)
+
+void task_from_problem(struct walk_task *task, const struct problem *problem) {
+    int jobs = problem->jobs, shift = 0;
+    int64_t total = 0, lengths = 0, longest = problem_longest(problem);
+    for (int j = 0; j < jobs; j++)
+        total += problem->duration[j];
+    while (total >> shift > MOST_TIME)
+        shift++;
+    /* Short durations are scaled by a whole number, so that equal sums stay equal. The longest is
+     * kept under WALK_LENGTH, to leave room for a bias. */
+    int64_t top = WALK_LENGTH * 7 / 8, reach = longest <= top / 4 ? top / longest * longest : top;
+    *task = (struct walk_task){.jobs = jobs, .capacity = (int32_t)problem->capacity};
+    for (int j = 0; j < jobs; j++) {
+        task->size[j] = (int32_t)problem->size[j];
+        task->time[j] = (int32_t)(problem->duration[j] >> shift);
+        /* A job due after all the work, counted from the first due date, is never the latest. */
+        task->due[j] = (int32_t)(MIN(problem->due[j] - problem->due[0], total + 1) >> shift);
+        lengths += task->length[j] = (int32_t)(problem->duration[j] * reach / longest);
+        task->bulk[j] = (int32_t)(problem->size[j] * WALK_BULK / problem->capacity);
+        task->guide[j] = WALK_WEIGHT;
+        task->leader[j] = (uint8_t)j;
+    }
+    task->grain = (int32_t)(lengths / jobs);
+    task->time_grain = (int32_t)((total >> shift) / jobs);
+}

@@ -1,0 +1,11 @@
+/* Scales a problem of up to WALK_JOBS jobs to the walkers' 32-bit numbers. */
+#ifndef KILN_KERNELS_TASK_H
+#define KILN_KERNELS_TASK_H
+
+#include "kernels/walk/types.h"
+#include "shared/problem.h"
+
+/* The task starts with each job alone, at full weight. */
+void task_from_problem(struct walk_task *task, const struct problem *problem);
+
+#endif

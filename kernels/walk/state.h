@@ -1,0 +1,225 @@
+/* A walker at work: its batches, the guide that prices them, and the test that a change must pass.
+ *
+ * L_max alone is a poor guide, as most changes leave it as it is. Candidates are scored by
+ * weighted work instead: a batch costs its duration times its leader's weight, the share of recent
+ * steps in which the latest prefix held that leader. That is a sum over batches, so a candidate
+ * takes O(1) and changes to different batches add up. While the walker is hot, empty room also
+ * earns a discount that grows with its square, which gathers the room into few batches until one
+ * can be closed. Once it is cold, each change must also pass a test on the true L_max. */
+#ifndef KILN_KERNELS_WALK_STATE_H
+#define KILN_KERNELS_WALK_STATE_H
+
+#include "kernels/walk/team.h"
+#include "kernels/walk/types.h"
+
+enum {
+    NONE = WALK_JOBS, /* no job; it is above all jobs, so min32 skips it */
+    SPARE_WORDS = 8,
+    DESCENT_ROWS = 16,
+    FAR = 1 << 22 /* above every cost, and small enough to pack with an index */
+};
+
+/* Sets of jobs, each by what the guide needs to know of it. */
+struct groups {
+    WALK_ALIGNED int32_t size[WALK_JOBS];
+    int32_t length[WALK_JOBS], weight[WALK_JOBS], bulk[WALK_JOBS], cost[WALK_JOBS];
+};
+
+struct group {
+    lane size, length, weight, bulk;
+};
+
+/* The pieces of ruined batches on one side of the matching. */
+struct pieces {
+    struct groups group;
+    int32_t time[WALK_JOBS];
+    uint8_t first[WALK_JOBS];
+    uint8_t was_with[WALK_JOBS], goes_with[WALK_JOBS]; /* a piece of the other side, or NONE */
+    uint8_t seen[WALK_JOBS];
+    int32_t count;
+};
+
+struct recreation {
+    struct pieces side[2]; /* 0: the columns of the matching; 1: its rows */
+    WALK_ALIGNED int32_t noise[WALK_JOBS];
+    int32_t price[WALK_JOBS], distance[WALK_JOBS], reached_from[WALK_JOBS], key[WALK_JOBS];
+    int32_t tag[WALK_JOBS];  /* a column: its key before a search */
+    int32_t paid[WALK_JOBS]; /* a column: the cost of the row that it holds */
+    uint8_t row_of[WALK_JOBS], column_of[WALK_JOBS];
+    uint8_t chain[WALK_JOBS];
+    uint8_t next[WALK_JOBS];    /* a job: the next of its piece */
+    uint8_t head[2][WALK_JOBS]; /* a leader: the first job of its piece on each side */
+};
+
+struct descent {
+    struct groups batch, rest; /* a job: its batch, and that batch without it */
+    WALK_ALIGNED int32_t leader[WALK_JOBS];
+    int32_t winner[DESCENT_ROWS];
+    uint8_t touched[WALK_JOBS];
+};
+
+/* Shared by the team. Only thread 0 changes the batches. */
+struct state {
+    struct walker walker;
+    uint8_t next[WALK_JOBS]; /* a job: the next of its batch, rising, or NONE */
+    int32_t work[WALK_JOBS]; /* a leader: its batch's time; else 0 */
+    int32_t lmax, latest;    /* of the batches as they stand, and a prefix that has it */
+    int64_t weighted;        /* their work by the mean weights */
+    WALK_ALIGNED int32_t length[WALK_JOBS];
+    int32_t weight[WALK_JOBS], bulk[WALK_JOBS], size[WALK_JOBS]; /* a job, in this step */
+    uint32_t word[WALK_JOBS + SPARE_WORDS];                      /* this step's random numbers */
+    uint32_t bias[WALK_JOBS + SPARE_WORDS];                      /* this round's */
+    union {
+        struct recreation recreation;
+        struct descent descent;
+    };
+    struct team team;
+    int32_t candidates;
+#ifndef WALK_CUDA
+    /* A core has the cache to remember the matching's costs. A GPU computes them again. */
+    WALK_ALIGNED int32_t cost[WALK_JOBS][WALK_JOBS];
+#endif
+};
+
+/* Each thread's own copy of what is fixed for a step. */
+struct walk {
+    struct state *state;
+    const struct walk_task *task;
+    int jobs, padded, capacity;
+    int32_t empty;       /* the bulk of an empty oven; the discount is its square */
+    int32_t temperature; /* the spread of the noise on each cost */
+    int64_t tolerance;   /* how much worse a change may be, at most; negative while hot */
+    int turn;
+};
+
+/* A number in 0..count-1 from the top half of a word. */
+WALK int pick(uint32_t word, int count) {
+    return (int)((word >> 16) * (uint32_t)count >> 16);
+}
+
+/* More bits from a word that has been used. */
+WALK uint32_t stir(uint32_t word) {
+    word *= 0x9E3779B1U;
+    return word ^ word >> 15;
+}
+
+WALK struct group group_at(const struct groups *groups, int index) {
+    struct group group = {READ(groups->size, index), READ(groups->length, index),
+                          READ(groups->weight, index), READ(groups->bulk, index)};
+    return group;
+}
+
+WALK struct group group_of(int32_t size, int32_t length, int32_t weight, int32_t bulk) {
+    struct group group = {lane_of(size), lane_of(length), lane_of(weight), lane_of(bulk)};
+    return group;
+}
+
+/* One group in every lane. */
+WALK struct group group_spread(const struct groups *groups, int index) {
+    return group_of(groups->size[index], groups->length[index], groups->weight[index],
+                    groups->bulk[index]);
+}
+
+WALK struct group group_union(struct group a, struct group b) {
+    struct group both = {a.size + b.size, lane_max(a.length, b.length),
+                         lane_max(a.weight, b.weight), a.bulk + b.bulk};
+    return both;
+}
+
+/* What a group would cost as a batch. */
+WALK lane group_cost(const struct walk *walk, struct group group) {
+    lane room = lane_max(walk->empty - group.bulk, lane_of(0));
+    lane fullness = 1024 - (lane_short_product(room, room) >> 10);
+    return lane_short_product(group.length, group.weight) * fullness >> 11;
+}
+
+WALK void groups_price(const struct walk *walk, struct groups *groups, int count) {
+    FOR_LANES (i, count)
+        AT(groups->cost, i) = group_cost(walk, group_at(groups, i));
+}
+
+WALK void groups_set(struct groups *groups, int index, int32_t size, int32_t length, int32_t weight,
+                     int32_t bulk) {
+    groups->size[index] = size;
+    groups->length[index] = length;
+    groups->weight[index] = weight;
+    groups->bulk[index] = bulk;
+}
+
+/* Noise for a pair, from a random byte of each. */
+WALK lane pair_noise(const struct walk *walk, lane mine, uint32_t theirs) {
+    lane drawn = ((mine ^ (int32_t)(theirs & 255)) & 255) - 144;
+    return lane_short_product(lane_of(walk->temperature), drawn) >> 7;
+}
+
+/* Makes one batch of two rising lists of jobs, either of which may be NONE. */
+WALK void join(const struct walk *walk, int a, int b) {
+    struct state *state = walk->state;
+    int leader = min32(a, b);
+    int32_t time = 0;
+    for (int job = leader; job != NONE;) {
+        if (job == a)
+            a = state->next[a];
+        else
+            b = state->next[b];
+        state->walker.leader[job] = (uint8_t)leader;
+        state->work[job] = 0;
+        time = max32(time, walk->task->time[job]);
+        job = state->next[job] = (uint8_t)min32(a, b);
+    }
+    if (leader != NONE)
+        state->work[leader] = time;
+}
+
+/* Sets lmax, latest and weighted from the leaders' work. */
+WALK void evaluate(const struct walk *walk) {
+    struct state *state = walk->state;
+    int32_t time = 0;
+    int64_t worst = INT64_MIN, weighted = 0;
+    for (int k = 0; k < walk->jobs; k++) {
+        time += state->work[k];
+        int64_t key = (int64_t)(time - walk->task->due[k]) * WALK_JOBS + k;
+        worst = key > worst ? key : worst;
+        weighted += (int64_t)state->work[k] * state->walker.mean[k];
+    }
+    state->lmax = (int32_t)(worst >> WALK_INDEX_BITS);
+    state->latest = (int32_t)(worst & (WALK_JOBS - 1));
+    state->weighted = weighted >> 12;
+}
+
+/* In 65536ths of a time unit. */
+WALK int64_t blended(const struct state *state, int blend) {
+    return (int64_t)state->lmax * WALK_WEIGHT * (256 - blend) + state->weighted * blend;
+}
+
+WALK void remember_if_best(const struct walk *walk) {
+    struct walker *walker = &walk->state->walker;
+    int64_t score = blended(walk->state, walk->task->blend);
+    if (score >= walker->best.score)
+        return;
+    walker->best.score = score;
+    for (int j = 0; j < walk->jobs; j++)
+        walker->best.leader[j] = walker->leader[j];
+}
+
+WALK bool is_hot(const struct walk *walk) {
+    return walk->tolerance < 0;
+}
+
+/* Whether to keep the work as a candidate has just changed it. If not, the caller undoes that. */
+WALK bool passes(const struct walk *walk, uint32_t word) {
+    struct state *state = walk->state;
+    int blend = walk->task->blend ? walk->task->blend : 64;
+    int32_t lmax = state->lmax, latest = state->latest;
+    int64_t weighted = state->weighted, before = blended(state, blend);
+    evaluate(walk);
+    int64_t draw = (int64_t)(word >> 24);
+    if (blended(state, blend) - before <= (walk->tolerance * draw >> 8) * draw >> 8)
+        return true;
+    state->lmax = lmax;
+    state->latest = latest;
+    state->weighted = weighted;
+    return false;
+}
+
+#endif

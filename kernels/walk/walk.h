@@ -1,0 +1,129 @@
+/* A walker's round: one cycle from hot to cold, each step a ruin, a recreation and a descent.
+ * Every back end compiles this same code, and with integers and counter-based random numbers they
+ * all reach the same schedules. */
+#ifndef KILN_KERNELS_WALK_H
+#define KILN_KERNELS_WALK_H
+
+#include "kernels/walk/descend.h"
+#include "kernels/walk/recreate.h"
+#include "kernels/walk/ruin.h"
+
+/* Fills words for one step of one walker. Step -1 is the round as a whole. */
+WALK void draw(const struct walk *walk, uint32_t *words, const struct walk_round *round, int walker,
+               int step) {
+    FOR_EACH (i, (walk->padded + SPARE_WORDS) / 4)
+        philox_words(&words[4 * (size_t)i], round->seed, (uint32_t)i, (uint32_t)step, round->number,
+                     (uint32_t)walker);
+}
+
+/* Builds the lists and the work from the leaders. */
+WALK void link_batches(const struct walk *walk) {
+    struct state *state = walk->state;
+    for (int j = 0; j < walk->jobs; j++) {
+        state->next[j] = NONE;
+        state->work[j] = walk->task->time[j];
+    }
+    for (int j = walk->jobs - 1; j > 0; j--) {
+        int leader = state->walker.leader[j];
+        if (leader != j) {
+            state->next[j] = state->next[leader];
+            state->next[leader] = (uint8_t)j;
+            state->work[leader] = max32(state->work[leader], state->work[j]);
+            state->work[j] = 0;
+        }
+    }
+}
+
+WALK void begin(const struct walk *walk, const struct walker *stored, bool restart,
+                bool new_round) {
+    struct walker *walker = &walk->state->walker;
+    FOR_EACH (j, walk->jobs) {
+        walker->leader[j] = restart ? walk->task->leader[j] : stored->leader[j];
+        walker->mean[j] = restart ? walk->task->guide[j] << 12 : stored->mean[j];
+        walker->best.leader[j] = new_round ? 0 : stored->best.leader[j];
+    }
+    team_sync();
+    if (TEAM_RANK == 0) {
+        walk->state->candidates = 0;
+        walker->best.score = new_round ? INT64_MAX : stored->best.score;
+        link_batches(walk);
+        evaluate(walk);
+        if (new_round)
+            remember_if_best(walk);
+    }
+}
+
+/* Sets the step's temperature and each job's length, weight and bulk. Each round draws its own
+ * strength for the discount and for a bias on the lengths, and both fade as the walker cools. */
+WALK void prepare(struct walk *walk, int step, int steps, int32_t heat) {
+    struct state *state = walk->state;
+    const struct walk_task *task = walk->task;
+    const uint32_t *drawn = &state->bias[walk->padded];
+    int32_t left = 1024 * (steps - step) / steps;
+    int32_t fade = max32(left - 380, 0) * heat / (1024 - 380); /* out of 256 */
+    int32_t root = 16;                                         /* of fade, times 16 */
+    while (root * root > fade)
+        root--;
+    int32_t discount = (240 + pick(drawn[0], 120)) * (16 * fade + 16 * root * root + 16 * root) /
+                           (32 * root + 16) >>
+                       8;
+    discount = min32(discount, 480);
+    int32_t bias = pick(drawn[1], 110) * fade >> 8;
+    int32_t warmth = 20 + (8 * left * heat >> 18);
+    walk->empty = discount * WALK_BULK >> 8;
+    walk->temperature = max32(task->grain * warmth >> 4, 1);
+    walk->tolerance = fade > 0 ? -1 : (int64_t)task->time_grain * warmth * 200;
+
+    /* Now and then, lean on the prefix that is latest just now. */
+    int32_t lean = task->blend ? 0 : pick(state->word[walk->padded], 16);
+    int32_t latest = state->latest;
+    FOR_EACH (j, walk->padded) {
+        bool real = j < walk->jobs;
+        int32_t mean = real ? state->walker.mean[j] : 0;
+        if (real && !task->blend)
+            state->walker.mean[j] = mean +=
+                ((j <= latest ? WALK_WEIGHT << 12 : 2 << 12) - mean) >> 5;
+        state->weight[j] = ((mean >> 12) * (256 - lean) >> 8) + (j <= latest ? lean : 0);
+        int32_t shift =
+            (task->length[j] + task->grain) * bias * (pick(state->bias[j], 256) - 128) >> 16;
+        state->length[j] = real ? min32(max32(task->length[j] + shift, 1), WALK_LENGTH) : 0;
+        state->bulk[j] = task->bulk[j] * discount >> 8;
+        state->size[j] = task->size[j];
+    }
+}
+
+/* Runs steps first..last-1 of a walker's round. Returns, to thread 0, the candidates scored. */
+WALK int32_t walk_steps(struct state *state, const struct walk_task *task, struct walker *stored,
+                        const struct walk_round *round, int walker, int first, int last) {
+    struct walk walk = {state, task, task->jobs, (task->jobs + 7) & ~7, task->capacity, 0, 0, 0, 0};
+    bool restart = walker < round->restarts;
+    draw(&walk, state->bias, round, walker, -1);
+    begin(&walk, stored, restart && first == 0, first == 0);
+    for (int step = first; step < last; step++) {
+        draw(&walk, state->word, round, walker, step);
+        team_sync();
+        prepare(&walk, step, round->steps, restart ? round->restart_heat : 256);
+        team_sync();
+        if (TEAM_RANK == 0 && !is_hot(&walk))
+            evaluate(&walk);
+        if (round->recreate)
+            recreate(&walk, ruin(&walk));
+        if (round->descend)
+            descend(&walk);
+        if (TEAM_RANK == 0 && is_hot(&walk)) {
+            evaluate(&walk);
+            remember_if_best(&walk);
+        }
+    }
+    team_sync();
+    FOR_EACH (j, walk.jobs) {
+        stored->leader[j] = state->walker.leader[j];
+        stored->mean[j] = state->walker.mean[j];
+        stored->best.leader[j] = state->walker.best.leader[j];
+    }
+    if (TEAM_RANK == 0)
+        stored->best.score = state->walker.best.score;
+    return state->candidates;
+}
+
+#endif
