@@ -1,0 +1,16 @@
+add_library(kiln_exact STATIC
+  bound/levels.c bound/measures.c
+  cp/cp.c cp/kosch.c cp/model.c cp/pack.c cp/sequence_edd.c
+  price/branch.c price/certificate.c price/clp.c price/cuts.c price/dense.c price/dense_grid.c
+  price/dense_pivot.c price/dive.c price/filter.c price/guard.cpp price/lp.c price/master.c
+  price/price.c price/pricing.c price/snapshot.c price/tree.c
+  proof/proof.c)
+target_link_libraries(kiln_exact PRIVATE kiln_strict PkgConfig::CLP)
+target_compile_options(kiln_exact PRIVATE
+  -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math)
+# Clp's exceptions pass through this file on their way to guard.cpp.
+set_source_files_properties(price/clp.c PROPERTIES COMPILE_OPTIONS -fexceptions)
+
+add_executable(kiln-verify verify/verify.c)
+target_link_libraries(kiln-verify PRIVATE kiln_strict)
+set_target_properties(kiln-verify PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,204 @@
+#include "exact/price/branch.h"
+
+#define LEAST_FRACTION 1e-3
+#define LEAST_LAMBDA 1e-3
+
+static struct pseudo_cost *cost_of(struct brancher *brancher, const struct decision *decision) {
+    bool count = decision->kind == DECIDE_COUNT;
+    uint64_t key = count ? (uint64_t)decision->duration << 20 | (uint64_t)(decision->job / 1)
+                         : ~(uint64_t)decision->job;
+    return &brancher->costs->slot[random_next(&key) % PSEUDO_SLOTS];
+}
+
+static double product_score(double down, double up) {
+    return MAX(down, 1e-2) * MAX(up, 1e-2);
+}
+
+/* `prior` is a guess at the rise for each unit, used until the candidate has been probed. */
+static void propose(struct brancher *brancher, struct master *master, struct decision decision,
+                    double fraction, double prior) {
+    if (fraction < LEAST_FRACTION || fraction > 1 - LEAST_FRACTION)
+        return;
+    if (!RESERVE(brancher->candidate, brancher->room, brancher->candidates + 1)) {
+        master->failed = true;
+        return;
+    }
+    const struct pseudo_cost *cost = cost_of(brancher, &decision);
+    bool known = cost->samples > 0;
+    double down = fraction * (known ? (double)cost->rise[0] : prior);
+    double up = (1 - fraction) * (known ? (double)cost->rise[1] : prior);
+    double now = lp_lateness(&master->lp);
+    brancher->candidate[brancher->candidates++] =
+        (struct branching){decision, fraction, {now + down, now + up}, product_score(down, up)};
+}
+
+/* One candidate for each duration among the fractional batches of a prefix. */
+static void propose_counts(struct brancher *brancher, struct master *master, int prefix,
+                           double weight) {
+    const struct column *column = master->lp.column;
+    double count = 0;
+    int64_t duration = -1; /* of the last fractional batch, if no candidate has it yet */
+    for (int u = 0; u <= master->used_count; u++) {
+        const struct column *next =
+            u < master->used_count ? &column[master->ranked[u].index] : NULL;
+        if (next && next->leader > prefix)
+            continue;
+        if (duration >= 0 && (!next || next->duration < duration)) {
+            struct decision decision = {DECIDE_COUNT, prefix, duration, (int)count, false};
+            double depth = (double)(duration - (next ? next->duration : 0));
+            propose(brancher, master, decision, count - decision.limit,
+                    weight * (depth + 0.02 * master->lp.unit));
+            duration = -1;
+        }
+        if (next) {
+            count += next->value;
+            duration = next->value < 1 - INTEGRAL ? next->duration : duration;
+        }
+    }
+}
+
+/* For each job, the cut through its leaders that splits it most evenly. */
+static void propose_leaders(struct brancher *brancher, struct master *master, int binding) {
+    const struct lp *lp = &master->lp;
+    int jobs = master->problem->jobs, *limit = master->jobs;
+    double *before = master->sums, *split = master->splits;
+    for (int u = 0; u < master->used_count; u++)
+        master->ranked[u].key = lp->column[master->ranked[u].index].leader;
+    keyed_sort(master->ranked, master->used_count);
+    CLEAR(before, jobs);
+    CLEAR(split, jobs);
+    for (int u = 0, end = 0; u < master->used_count; u = end) {
+        while (end < master->used_count && master->ranked[end].key == master->ranked[u].key)
+            end++;
+        for (int pass = 0; pass < 2; pass++)
+            for (int at = u; at < end; at++) {
+                const struct column *column = &lp->column[master->ranked[at].index];
+                for (int i = 0; i < column->size; i++) {
+                    int j = lp->member[column->first + i];
+                    if (pass == 0) {
+                        before[j] += column->value;
+                    } else if (fabs(before[j] - 0.5) < fabs(split[j] - 0.5)) {
+                        split[j] = before[j];
+                        limit[j] = column->leader;
+                    }
+                }
+            }
+    }
+    for (int j = 0; j < jobs; j++)
+        if (split[j] > 0 && limit[j] >= master->windows.first[j] &&
+            limit[j] < master->windows.last[j])
+            propose(brancher, master, (struct decision){DECIDE_LEADER, j, 0, limit[j], false},
+                    1 - split[j], (limit[j] <= binding ? 0.03 : 1e-4) * lp->unit);
+}
+
+/* Returns the last prefix that binds. */
+static int propose_all(struct brancher *brancher, struct master *master, int *counts) {
+    const struct lp *lp = &master->lp;
+    int jobs = master->problem->jobs, binding = 0;
+    for (int u = 0; u < master->used_count; u++)
+        master->ranked[u] = (struct keyed){-lp->column[master->used[u]].duration, master->used[u]};
+    keyed_sort(master->ranked, master->used_count);
+    for (int r = jobs; r < lp->rows; r++) {
+        const struct row *row = &lp->row[r];
+        if (row->kind == ROW_TIME && -row->dual > LEAST_LAMBDA) {
+            propose_counts(brancher, master, row->decision.job, pow(-row->dual, .5));
+            binding = MAX(binding, row->decision.job);
+        }
+    }
+    *counts = brancher->candidates;
+    propose_leaders(brancher, master, binding);
+    return binding;
+}
+
+static int by_score(const void *left, const void *right) {
+    const struct branching *a = left, *b = right;
+    return COMPARE(b->score, a->score);
+}
+
+static void probe(struct brancher *brancher, struct master *master, struct branching *branching) {
+    struct pseudo_cost *cost = cost_of(brancher, &branching->decision);
+    double now = lp_lateness(&master->lp), cutoff = (double)master->board->best - 1, rise[2];
+    cutoff = MAX(cutoff, now) + 1;
+    int samples = MIN(cost->samples, 3) + 1;
+    for (int side = 0; side < 2; side++) {
+        struct decision decision = branching->decision;
+        decision.above = side;
+        double estimate = lp_probe(&master->lp, &decision, cutoff, 12);
+        branching->estimate[side] = estimate > now ? MIN(estimate, cutoff) : now;
+        rise[side] = branching->estimate[side] - now;
+        double each = rise[side] / (side ? 1 - branching->fraction : branching->fraction);
+        cost->rise[side] = (float)(((samples - 1) * (double)cost->rise[side] + each) / samples);
+    }
+    cost->samples = samples;
+    branching->score =
+        product_score(rise[0], rise[1]) * (branching->decision.kind == DECIDE_LEADER ? 1 : 1);
+}
+
+/* The LP is whole or unusable and yet proves too little, so any split will do that ends. */
+static bool split_any_window(const struct master *master, struct branching *chosen) {
+    for (int j = 0; j < master->problem->jobs; j++) {
+        int first = master->windows.first[j], last = master->windows.last[j];
+        if (first < last) {
+            int limit = MAX(first, MIN(master->hint.leader[j], last) - 1);
+            *chosen = (struct branching){{DECIDE_LEADER, j, 0, limit, false},
+                                         0.5,
+                                         {(double)master->bound, (double)master->bound},
+                                         0};
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether the path has either side already, which the LP then breaks at a penalty. */
+static bool is_decided(const struct path *path, const struct decision *decision) {
+    for (; path; path = path->parent) {
+        const struct decision *taken = &path->decision;
+        if (taken->kind == decision->kind && taken->job == decision->job &&
+            taken->duration == decision->duration && taken->limit == decision->limit)
+            return true;
+    }
+    return false;
+}
+
+enum verdict branch_choose(struct brancher *brancher, struct master *master,
+                           struct branching *chosen) {
+    struct lp *lp = &master->lp;
+    if (lp->settled >= 0 && lp->target >= master->board->best) {
+        lp_settle(lp, lp->settled);
+        return SOLVE_AGAIN;
+    }
+    brancher->candidates = 0;
+    int counts, binding = propose_all(brancher, master, &counts);
+    bool may_settle = binding > lp->settled && binding + 1 < master->problem->jobs &&
+                      lp_lateness(lp) < (double)master->board->best - 0.9;
+    if (may_settle && counts == 0 && 1) {
+        lp_settle(lp, binding);
+        return SOLVE_AGAIN;
+    }
+    if (brancher->candidates > 0)
+        qsort(brancher->candidate, (size_t)brancher->candidates, sizeof *chosen, by_score);
+    int probes = master->rules & RULE_STRONG_BRANCHING ? 6 : 0, in_vain = 0;
+    chosen->score = -1;
+    for (int c = 0; c < brancher->candidates && c < MAX(probes, 1) + (chosen->score < 0) * c; c++) {
+        struct branching *candidate = &brancher->candidate[c];
+        if (is_decided(master->path, &candidate->decision))
+            continue;
+        if (probes > 0 && !board_stopped(master->board))
+            probe(brancher, master, candidate);
+        if (candidate->score > chosen->score) {
+            *chosen = *candidate;
+            in_vain = 0;
+        } else if (++in_vain >= 8) {
+            break;
+        }
+        if (MIN(chosen->estimate[0], chosen->estimate[1]) >= (double)master->board->best - 1 + 1)
+            break;
+    }
+    if (may_settle && (chosen->score < 0 ||
+                       MIN(chosen->estimate[0], chosen->estimate[1]) - lp_lateness(lp) < 0)) {
+        lp_settle(lp, binding);
+        return SOLVE_AGAIN;
+    }
+    return chosen->score >= 0 || split_any_window(master, chosen) ? BRANCH : ALL_FIXED;
+}

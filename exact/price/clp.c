@@ -1,0 +1,322 @@
+/* The sparse engine: the only file that talks to Clp.
+ *
+ * Time and count rows are dense, but neighbours differ in few columns. So Clp gets each as its
+ * difference from a nearby earlier row, its base, whose slack and surplus then act as completion
+ * variables. Clp's columns are the LP's columns and logicals, in the order that they came. */
+#include "exact/price/guard.h"
+#include "exact/price/lp.h"
+
+#include <Clp_C_Interface.h>
+#include <float.h>
+
+enum { CLP_BASIC = 1, CLP_AT_LOWER = 3, CLP_STOPPED = 3 };
+
+/* How long Clp may run between two looks at the clock. */
+#define LEG_SECONDS 0.015
+
+/* Rows or columns on their way to Clp. */
+struct vectors {
+    int count, entries;
+    int *start, *index;
+    double *entry, *lower, *upper, *cost;
+    size_t room[6];
+};
+
+struct clp {
+    Clp_Simplex *model;
+    int rows, columns; /* as far as the model has followed the LP */
+    struct placed_row {
+        int base;  /* or -1 */
+        int slack; /* Clp's column; the surplus is the next */
+    } * row;
+    int *column; /* Clp's column */
+    double *numbers;
+    unsigned char *status;
+    size_t row_room, column_room, number_room, status_room;
+    struct vectors new;
+    int leg; /* pivots that take about LEG_SECONDS */
+};
+
+/* The arguments and the result of a guarded call. */
+struct call {
+    struct lp *lp;
+    double cutoff, objective;
+    int pivots;
+    bool done;
+};
+
+static void begin_vector(struct lp *lp, double lower, double upper, double cost) {
+    struct vectors *new = &lp->clp->new;
+    int at = new->count;
+    if (!RESERVE(new->start, new->room[0], at + 2) || !RESERVE(new->lower, new->room[1], at + 1) ||
+        !RESERVE(new->upper, new->room[2], at + 1) || !RESERVE(new->cost, new->room[3], at + 1))
+        lp->failed = true;
+    if (lp->failed)
+        return;
+    new->lower[at] = lower;
+    new->upper[at] = upper;
+    new->cost[at] = cost;
+    new->start[at] = new->start[at + 1] = new->entries;
+    new->count++;
+}
+
+static void put_entry(struct lp *lp, int index, double entry) {
+    struct vectors *new = &lp->clp->new;
+    if (entry == 0 || lp->failed)
+        return;
+    if (!RESERVE(new->index, new->room[4], new->entries + 1) ||
+        !RESERVE(new->entry, new->room[5], new->entries + 1)) {
+        lp->failed = true;
+        return;
+    }
+    new->index[new->entries] = index;
+    new->entry[new->entries] = entry;
+    new->start[new->count] = ++new->entries;
+}
+
+static void send_vectors(struct lp *lp, bool rows) {
+    struct vectors *new = &lp->clp->new;
+    if (!lp->failed && new->count > 0 && rows)
+        Clp_addRows(lp->clp->model, new->count, new->lower, new->upper, new->start, new->index,
+                    new->entry);
+    else if (!lp->failed && new->count > 0)
+        Clp_addColumns(lp->clp->model, new->count, new->lower, new->upper, new->cost, new->start,
+                       new->index, new->entry);
+    new->count = new->entries = 0;
+}
+
+static double difference(const struct lp *lp, int r, const struct column *column) {
+    int base = lp->clp->row[r].base;
+    return lp_entry(lp, &lp->row[r], column) -
+           (base < 0 ? 0 : lp_entry(lp, &lp->row[base], column));
+}
+
+static int nearest_row(const struct lp *lp, int r) {
+    const struct decision *mine = &lp->row[r].decision;
+    double jobs = lp->problem->jobs;
+    double least = (mine->job + 1) / jobs * (1 - (double)mine->duration / lp->unit);
+    int nearest = -1;
+    for (int other = lp->problem->jobs; other < r; other++) {
+        const struct decision *theirs = &lp->row[other].decision;
+        double distance = abs(mine->job - theirs->job) / jobs +
+                          (double)llabs(mine->duration - theirs->duration) / lp->unit;
+        if (lp->row[other].kind == lp->row[r].kind && distance < least) {
+            least = distance;
+            nearest = other;
+        }
+    }
+    return nearest;
+}
+
+static void set_basic(Clp_Simplex *model, int column, bool basic) {
+    Clp_setColumnStatus(model, column, basic ? CLP_BASIC : CLP_AT_LOWER);
+}
+
+static void follow_rows(struct lp *lp) {
+    struct clp *clp = lp->clp;
+    int first = clp->rows, logical = Clp_numberColumns(clp->model);
+    for (int r = first; r < lp->rows; r++) {
+        clp->row[r].slack = logical + 2 * (r - first);
+        begin_vector(lp, 0, DBL_MAX, lp_logical_cost(lp, &lp->row[r], 1));
+        begin_vector(lp, 0, DBL_MAX, lp_logical_cost(lp, &lp->row[r], -1));
+    }
+    send_vectors(lp, false);
+    for (int r = first; r < lp->rows; r++) {
+        int base = clp->row[r].base = lp->row[r].kind == ROW_COVER ? -1 : nearest_row(lp, r);
+        double rhs = lp_rhs(lp, &lp->row[r]) - (base < 0 ? 0 : lp_rhs(lp, &lp->row[base]));
+        begin_vector(lp, rhs, rhs, 0);
+        for (int sign = 0; sign < 2; sign++) {
+            put_entry(lp, clp->row[r].slack + sign, sign ? -1 : 1);
+            if (base >= 0)
+                put_entry(lp, clp->row[base].slack + sign, sign ? 1 : -1);
+        }
+        for (int c = 0; c < clp->columns; c++)
+            put_entry(lp, clp->column[c], difference(lp, r, &lp->column[c]));
+    }
+    send_vectors(lp, true);
+    for (int r = first; r < lp->rows && !lp->failed; r++) {
+        Clp_setRowStatus(clp->model, r, CLP_AT_LOWER);
+        set_basic(clp->model, clp->row[r].slack, lp->row[r].basic > 0);
+        set_basic(clp->model, clp->row[r].slack + 1, lp->row[r].basic < 0);
+    }
+    clp->rows = lp->rows;
+}
+
+static void follow_columns(struct lp *lp) {
+    struct clp *clp = lp->clp;
+    int first = clp->columns, next = Clp_numberColumns(clp->model);
+    for (int c = first; c < lp->columns; c++) {
+        const struct column *column = &lp->column[c];
+        clp->column[c] = next++;
+        begin_vector(lp, 0, DBL_MAX, column->cost);
+        for (int i = 0; i < column->size; i++)
+            put_entry(lp, lp->member[column->first + i], 1);
+        for (int r = lp->problem->jobs; r < clp->rows; r++)
+            put_entry(lp, r, difference(lp, r, column));
+    }
+    send_vectors(lp, false);
+    for (int c = first; c < lp->columns && !lp->failed; c++)
+        set_basic(clp->model, clp->column[c], lp->column[c].basic);
+    clp->columns = lp->columns;
+}
+
+/* Sends the bans and the penalty. True if a banned column has a value, which needs the dual. */
+static bool follow_changes(struct lp *lp) {
+    struct clp *clp = lp->clp;
+    bool displaced = false;
+    for (int c = 0; c < clp->columns; c++) {
+        bool banned = lp->column[c].banned || lp->column[c].trial_ban;
+        clp->numbers[clp->column[c]] = banned ? 0 : DBL_MAX;
+        displaced |= banned && lp->column[c].value > 0;
+    }
+    for (int r = 0; r < clp->rows; r++)
+        clp->numbers[clp->row[r].slack] = clp->numbers[clp->row[r].slack + 1] = DBL_MAX;
+    Clp_chgColumnUpper(clp->model, clp->numbers);
+    double *cost = Clp_objective(clp->model);
+    for (int r = 0; r < clp->rows; r++) {
+        cost[clp->row[r].slack] = lp_logical_cost(lp, &lp->row[r], 1);
+        cost[clp->row[r].slack + 1] = lp_logical_cost(lp, &lp->row[r], -1);
+    }
+    return displaced;
+}
+
+/* True if the dual simplex should go first. */
+static bool follow(struct lp *lp) {
+    struct clp *clp = lp->clp;
+    int variables = lp->columns + 2 * lp->rows;
+    if (!RESERVE(clp->row, clp->row_room, lp->rows) ||
+        !RESERVE(clp->column, clp->column_room, lp->columns) ||
+        !RESERVE(clp->numbers, clp->number_room, variables) ||
+        !RESERVE(clp->status, clp->status_room, variables + lp->rows)) {
+        lp->failed = true;
+        return false;
+    }
+    if (lp->fresh) {
+        Clp_Simplex *old = clp->model;
+        clp->model = NULL;
+        if (old)
+            Clp_deleteModel(old);
+        clp->model = Clp_newModel();
+        Clp_setLogLevel(clp->model, 0);
+        Clp_scaling(clp->model, 0);
+        Clp_setDualTolerance(clp->model, 1e-9);
+        Clp_setPerturbation(clp->model, 50);
+        Clp_loadProblem(clp->model, 0, 0, &(int){0}, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+        clp->rows = clp->columns = 0;
+    }
+    bool new_rows = clp->rows < lp->rows;
+    follow_rows(lp);
+    follow_columns(lp);
+    return !lp->failed && (follow_changes(lp) || new_rows);
+}
+
+static void store(struct lp *lp) {
+    struct clp *clp = lp->clp;
+    const double *value = Clp_primalColumnSolution(clp->model);
+    const double *reduced = Clp_dualColumnSolution(clp->model);
+    const double *dual = Clp_dualRowSolution(clp->model);
+    for (int c = 0; c < lp->columns; c++) {
+        int at = clp->column[c];
+        lp->column[c].basic = Clp_getColumnStatus(clp->model, at) == CLP_BASIC;
+        lp->column[c].value = value[at];
+        lp->column[c].reduced = reduced[at];
+    }
+    for (int r = 0; r < lp->rows; r++) {
+        int slack = clp->row[r].slack;
+        bool own = Clp_getRowStatus(clp->model, r) == CLP_BASIC; /* Clp's slack, fixed at 0 */
+        lp->row[r].basic = Clp_getColumnStatus(clp->model, slack + 1) == CLP_BASIC
+                               ? -1
+                               : own || Clp_getColumnStatus(clp->model, slack) == CLP_BASIC;
+        lp->row[r].dual = dual[r];
+        if (clp->row[r].base >= 0)
+            lp->row[clp->row[r].base].dual -= dual[r];
+    }
+    lp->objective = Clp_objectiveValue(clp->model);
+}
+
+/* Clp's own time limit counts the processor time of all threads, so it runs in legs of pivots. */
+static void solve_unguarded(void *argument) {
+    struct call *call = argument;
+    struct lp *lp = call->lp;
+    struct clp *clp = lp->clp;
+    bool dual = follow(lp);
+    for (int total = 0; !lp->failed && !call->done && !board_stopped(lp->board);) {
+        double start = clock_now();
+        Clp_setMaximumIterations(clp->model, clp->leg);
+        (dual ? Clp_dual : Clp_primal)(clp->model, 0);
+        int pivots = Clp_numberIterations(clp->model);
+        lp->pivots += pivots;
+        total += pivots;
+        if (pivots >= clp->leg) {
+            double left = MIN(lp->board->deadline - start, 10);
+            double seconds = MAX(LEG_SECONDS, left / 100);
+            clp->leg = (int)MAX(50, MIN(2.0 * pivots, pivots * seconds / (clock_now() - start)));
+        }
+        call->done = Clp_status(clp->model) != CLP_STOPPED || total > 200 * lp->rows;
+    }
+    if (call->done)
+        store(lp);
+}
+
+static bool solve(struct lp *lp) {
+    struct call call = {.lp = lp};
+    if (!lp->clp && (lp->clp = calloc(1, sizeof *lp->clp)))
+        lp->clp->leg = 200;
+    if (!lp->clp || !guarded(solve_unguarded, &call))
+        lp->failed = true;
+    return call.done && !lp->failed;
+}
+
+static void probe_unguarded(void *argument) {
+    struct call *call = argument;
+    struct lp *lp = call->lp;
+    struct clp *clp = lp->clp;
+    int rows = clp->rows, variables = Clp_numberColumns(clp->model);
+    COPY(clp->status, Clp_statusArray(clp->model), variables + rows);
+    follow(lp);
+    if (lp->failed)
+        return;
+    Clp_setMaximumIterations(clp->model, call->pivots);
+    Clp_setDualObjectiveLimit(clp->model, call->cutoff);
+    Clp_dual(clp->model, 0);
+    Clp_setDualObjectiveLimit(clp->model, DBL_MAX);
+    lp->pivots += Clp_numberIterations(clp->model);
+    call->objective = Clp_objectiveValue(clp->model);
+    if (clp->rows > rows) {
+        Clp_deleteRows(clp->model, 1, &rows);
+        Clp_deleteColumns(clp->model, 2, (int[]){variables, variables + 1});
+        clp->rows = rows;
+    }
+    Clp_copyinStatus(clp->model, clp->status);
+}
+
+static double probe(struct lp *lp, double cutoff, int pivots) {
+    struct call call = {.lp = lp, .cutoff = cutoff, .objective = lp->objective, .pivots = pivots};
+    if (!lp->failed && !guarded(probe_unguarded, &call))
+        lp->failed = true;
+    return call.objective;
+}
+
+static void release(struct lp *lp) {
+    struct clp *clp = lp->clp;
+    if (!clp)
+        return;
+    /* A model that threw may be half rebuilt, and is safer lost than deleted. */
+    if (clp->model && !lp->failed)
+        Clp_deleteModel(clp->model);
+    void *blocks[] = {clp->row,
+                      clp->column,
+                      clp->numbers,
+                      clp->status,
+                      clp->new.start,
+                      clp->new.index,
+                      clp->new.entry,
+                      clp->new.lower,
+                      clp->new.upper,
+                      clp->new.cost,
+                      clp};
+    for (int i = 0; i < COUNT_OF(blocks); i++)
+        free(blocks[i]);
+}
+
+const struct simplex clp_simplex = {solve, probe, release};

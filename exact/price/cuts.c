@@ -1,0 +1,104 @@
+/* The jobs that must lie in prefix k and last P or longer need a whole number of batches, which a
+ * measure bounds from below. In the proof such a cut is a branching on that count whose "at most"
+ * side has no schedule, so the node moves down to the other side. */
+#include "exact/price/master.h"
+
+#define LEAST_VIOLATION 0.05
+#define LEAST_LAMBDA 1e-3
+
+static bool must_count(const struct master *master, int job, const struct decision *count) {
+    return master->windows.last[job] <= count->job &&
+           master->problem->duration[job] >= count->duration;
+}
+
+static bool path_implies(const struct path *path, const struct decision *cut) {
+    for (; path; path = path->parent) {
+        const struct decision *taken = &path->decision;
+        if (taken->kind == DECIDE_COUNT && taken->above && taken->job <= cut->job &&
+            taken->duration >= cut->duration && taken->limit >= cut->limit)
+            return true;
+    }
+    return false;
+}
+
+/* Adds the cut if integers confirm what the shares suggest. */
+static bool add_cut(struct master *master, struct decision cut, int measure) {
+    struct certificate *certificate = &master->certificate;
+    int jobs = master->problem->jobs;
+    int64_t total = 0, full = master->measures.full[measure];
+    for (int j = 0; j < jobs; j++)
+        total += certificate->pi[j] =
+            must_count(master, j, &cut)
+                ? measure_of(&master->measures, measure, master->problem->size[j])
+                : 0;
+    if (total <= full * cut.limit)
+        return false;
+    int64_t fewer = proof_split(master->proof, path_node(master->path), &cut);
+    CLEAR(certificate->lambda, jobs);
+    certificate->counts = 1;
+    certificate->count[0] = (struct count_dual){fewer, cut, -full};
+    proof_bound(master->proof, fewer, certificate);
+
+    cut.above = true;
+    struct path *path = path_extend(master->path, fewer + 1, cut);
+    if (!path) {
+        master->failed = true;
+        return false;
+    }
+    path_drop(master->path);
+    master->path = path;
+    return lp_add_row(&master->lp, ROW_COUNT, cut, path->node) != NULL;
+}
+
+static int separate_prefix(struct master *master, int prefix) {
+    const struct problem *problem = master->problem;
+    const struct lp *lp = &master->lp;
+    const int *order = master->pricing.shortest_first;
+    int measures = master->measures.count, added = 0, next = 0;
+    double need[MAX_MEASURES] = {0}, have = 0;
+    bool changed = false;
+    for (int place = problem->jobs - 1; place >= 0 && !master->failed; place--) {
+        int job = order[place];
+        struct decision cut = {DECIDE_COUNT, prefix, problem->duration[job], 0, false};
+        if (must_count(master, job, &cut)) {
+            changed = true;
+            for (int m = 0; m < measures; m++)
+                need[m] += (double)master->share[job * MAX_MEASURES + m];
+        }
+        if (!changed || (place > 0 && problem->duration[order[place - 1]] == cut.duration))
+            continue;
+        changed = false;
+        for (; next < master->used_count && -master->ranked[next].key >= cut.duration; next++) {
+            const struct column *column = &lp->column[master->ranked[next].index];
+            have += column->leader <= prefix ? column->value : 0;
+        }
+        int best = 0;
+        for (int m = 1; m < measures; m++)
+            best = need[m] > need[best] ? m : best;
+        cut.limit = (int)ceil(need[best] - 1e-3) - 1;
+        /* A cut that is on the path and still broken is one that the LP pays a penalty for. */
+        if (have < cut.limit + 1 - LEAST_VIOLATION && !path_implies(master->path, &cut) &&
+            add_cut(master, cut, best))
+            added++;
+    }
+    return added;
+}
+
+int cuts_separate(struct master *master) {
+    const struct lp *lp = &master->lp;
+    if (!RESERVE(master->certificate.count, master->count_room, 1)) {
+        master->failed = true;
+        return 0;
+    }
+    /* What is proved so far belongs to the node as it is now. */
+    certificate_commit(master);
+    for (int u = 0; u < master->used_count; u++)
+        master->ranked[u] = (struct keyed){-lp->column[master->used[u]].duration, master->used[u]};
+    keyed_sort(master->ranked, master->used_count);
+    int added = 0;
+    for (int r = master->problem->jobs, rows = lp->rows; r < rows; r++)
+        if (lp->row[r].kind == ROW_TIME && -lp->row[r].dual > LEAST_LAMBDA &&
+            !board_stopped(master->board))
+            added += separate_prefix(master, lp->row[r].decision.job);
+    return added;
+}

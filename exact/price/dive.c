@@ -1,0 +1,74 @@
+/* Schedules from the LP's solution. */
+#include "exact/price/master.h"
+
+/* Ranks the columns in use, largest value first. */
+static void rank_used(struct master *master) {
+    for (int u = 0; u < master->used_count; u++) {
+        int c = master->used[u];
+        master->ranked[u] = (struct keyed){-llrint(1e4 * master->lp.column[c].value), c};
+    }
+    keyed_sort(master->ranked, master->used_count);
+}
+
+void dive_round(struct master *master) {
+    const struct lp *lp = &master->lp;
+    int jobs = master->problem->jobs, *leader = master->hint.leader, *weight = master->hint.weight;
+    rank_used(master);
+    for (int j = 0; j < jobs; j++)
+        leader[j] = -1;
+    /* Each batch takes those of its jobs that are still free. */
+    for (int u = 0; u < master->used_count; u++) {
+        const struct column *column = &lp->column[master->ranked[u].index];
+        for (int i = 0, first = -1; i < column->size; i++) {
+            int job = lp->member[column->first + i];
+            if (leader[job] < 0)
+                leader[job] = first = first < 0 ? job : first;
+        }
+    }
+    CLEAR(weight, jobs);
+    for (int r = jobs; r < lp->rows; r++)
+        if (lp->row[r].kind == ROW_TIME && lp->row[r].dual < 0)
+            weight[lp->row[r].decision.job] += (int)(FULL_WEIGHT * MIN(-lp->row[r].dual, 1));
+    for (int j = jobs - 1; j >= 0; j--) {
+        leader[j] = leader[j] < 0 ? j : leader[j];
+        weight[j] = MIN(FULL_WEIGHT, weight[j] + (j + 1 < jobs ? weight[j + 1] : 0));
+    }
+    board_offer(master->board, leader, ENGINE_PRICE);
+    board_post_hint(master->board, &master->hint);
+}
+
+static bool is_free(const struct master *master, const struct column *column) {
+    for (int i = 0; i < column->size; i++)
+        if (master->windows.last[master->lp.member[column->first + i]] < 0)
+            return false;
+    return true;
+}
+
+/* Fixes the whole batches and the `wanted` largest fractions. False if none was fractional. A
+ * fixed job gets an empty window, which keeps it out of every other column, old or new. */
+static bool fix_batches(struct master *master, int wanted) {
+    struct lp *lp = &master->lp;
+    int fractions = 0;
+    rank_used(master);
+    for (int u = 0; u < master->used_count && fractions < wanted; u++) {
+        struct column *column = &lp->column[master->ranked[u].index];
+        if (!is_free(master, column) || (fractions > 0 && column->value < 0.6))
+            continue;
+        column->fixed = true;
+        fractions += column->value < 1 - INTEGRAL;
+        for (int i = 0; i < column->size; i++)
+            master->windows.last[lp->member[column->first + i]] = -1;
+    }
+    for (int c = 1; c < lp->columns; c++)
+        lp->column[c].banned |= !lp->column[c].fixed && !is_free(master, &lp->column[c]);
+    return fractions > 0;
+}
+
+void dive(struct master *master) {
+    int wanted = 1 + master->problem->jobs / 200;
+    enum outcome outcome = NODE_OPEN;
+    while (outcome == NODE_OPEN && fix_batches(master, wanted))
+        outcome = master_relax(master, 3);
+    if (outcome != NODE_STOPPED)
+        dive_round(master);
+}

@@ -1,0 +1,14 @@
+/* Clp's C interface lets C++ exceptions through, std::bad_alloc above all. */
+#ifndef KILN_EXACT_GUARD_H
+#define KILN_EXACT_GUARD_H
+
+#include <stdbool.h>
+
+#ifdef __cplusplus
+extern "C"
+#endif
+    /* Calls work(argument). False if it threw. */
+    bool
+    guarded(void (*work)(void *), void *argument);
+
+#endif

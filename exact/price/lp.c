@@ -1,0 +1,124 @@
+#include "exact/price/lp.h"
+
+/* A dense inverse beats Clp's sparse factors up to about here. */
+enum { DENSE_JOBS = 320, DENSE_ROWS = 640 };
+
+void lp_init(struct lp *lp, struct board *board, bool dense) {
+    const struct problem *problem = board->problem;
+    int64_t longest = problem_longest(problem);
+    *lp = (struct lp){.problem = problem,
+                      .board = board,
+                      .unit = (double)longest,
+                      .dense_rows = dense && problem->jobs <= DENSE_JOBS ? DENSE_ROWS : 0};
+    lp->noise = MIN(1e-6, 0.02 / (lp->unit * problem->jobs));
+}
+
+void lp_release(struct lp *lp) {
+    dense_simplex.release(lp);
+    clp_simplex.release(lp);
+    free(lp->row);
+    free(lp->column);
+    free(lp->member);
+}
+
+void lp_clear(struct lp *lp) {
+    lp->rows = lp->columns = lp->members = 0;
+    lp_settle(lp, -1);
+    lp->penalty = 8;
+    for (int j = 0; j < lp->problem->jobs; j++)
+        lp_add_row(lp, ROW_COVER, (struct decision){.job = j}, 0);
+    lp_add_column(lp, NULL, 0);
+}
+
+void lp_settle(struct lp *lp, int settled) {
+    lp->settled = settled;
+    lp->target = lp->board->best - 1;
+    /* No lateness is below minus its due date, so z stays positive. */
+    lp->base = -lp->problem->due[settled + 1] - (int64_t)lp->unit;
+    lp->fresh = true;
+}
+
+struct column *lp_add_column(struct lp *lp, const int *jobs, int size) {
+    if (!RESERVE(lp->column, lp->column_room, lp->columns + 1) ||
+        !RESERVE(lp->member, lp->member_room, lp->members + size)) {
+        lp->failed = true;
+        return NULL;
+    }
+    struct column *column = &lp->column[lp->columns++];
+    *column = (struct column){.size = size, .first = lp->members, .cost = 1};
+    uint64_t hash = 0;
+    for (int i = 0; i < size; i++) {
+        lp->member[lp->members++] = jobs[i];
+        if (lp->problem->duration[jobs[i]] >= column->duration) {
+            column->duration = lp->problem->duration[jobs[i]];
+            column->longest = jobs[i];
+        }
+        hash = hash * 1000003 + (uint64_t)jobs[i] + 1;
+    }
+    if (size > 0) {
+        column->leader = jobs[0];
+        column->cost = LP_MAKESPAN_WEIGHT * (double)column->duration / lp->unit +
+                       lp->noise * random_unit(&hash);
+    }
+    return column;
+}
+
+struct row *lp_add_row(struct lp *lp, enum row_kind kind, struct decision decision, int64_t node) {
+    if (!RESERVE(lp->row, lp->row_room, lp->rows + 1)) {
+        lp->failed = true;
+        return NULL;
+    }
+    lp->row[lp->rows] = (struct row){.kind = kind, .basic = 1, .decision = decision, .node = node};
+    return &lp->row[lp->rows++];
+}
+
+double lp_rhs(const struct lp *lp, const struct row *row) {
+    if (row->kind == ROW_TIME)
+        return (double)(lp->problem->due[row->decision.job] + lp_origin(lp, row->decision.job)) /
+               lp->unit;
+    return row->kind == ROW_COVER ? 1 : row->decision.limit + row->decision.above;
+}
+
+double lp_logical_cost(const struct lp *lp, const struct row *row, int sign) {
+    if (row->kind == ROW_COVER)
+        return sign > 0 ? lp->penalty : 1 * lp->penalty;
+    return (sign < 0) == row->decision.above ? 0 : lp->penalty;
+}
+
+bool lp_solve(struct lp *lp) {
+    if (lp->failed)
+        return false;
+    const struct simplex *engine = lp->rows <= lp->dense_rows ? &dense_simplex : &clp_simplex;
+    lp->fresh |= engine != lp->engine;
+    lp->engine = engine;
+    bool solved = engine->solve(lp);
+    lp->fresh = false;
+    return solved;
+}
+
+static bool breaks(const struct lp *lp, const struct column *column, const struct decision *rule) {
+    if ((column->leader > rule->limit) == rule->above)
+        return false;
+    for (int i = 0; i < column->size; i++)
+        if (lp->member[column->first + i] == rule->job)
+            return true;
+    return false;
+}
+
+double lp_probe(struct lp *lp, const struct decision *decision, double cutoff, int pivots) {
+    double objective = lp->objective;
+    cutoff = (cutoff - (double)lp->base) / lp->unit;
+    if (decision->kind == DECIDE_COUNT) {
+        if (lp_add_row(lp, ROW_COUNT, *decision, 0)) {
+            objective = lp->engine->probe(lp, cutoff, pivots);
+            lp->rows--;
+        }
+    } else {
+        for (int c = 1; c < lp->columns; c++)
+            lp->column[c].trial_ban = breaks(lp, &lp->column[c], decision);
+        objective = lp->engine->probe(lp, cutoff, pivots);
+        for (int c = 1; c < lp->columns; c++)
+            lp->column[c].trial_ban = false;
+    }
+    return (double)lp->base + lp->unit * objective;
+}

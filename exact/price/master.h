@@ -1,0 +1,108 @@
+/* One thread's tools for solving a node: its decisions, its LP, and column generation. */
+#ifndef KILN_EXACT_MASTER_H
+#define KILN_EXACT_MASTER_H
+
+#include "exact/bound/measures.h"
+#include "exact/price/lp.h"
+#include "exact/price/pricing.h"
+#include "shared/rules.h"
+#include "shared/sort.h"
+
+/* Values closer than this to an integer count as one. */
+#define INTEGRAL 1e-5
+
+/* A decision on the way from the root, shared by all the nodes below it. NULL is the root. */
+struct path {
+    struct path *parent;
+    atomic_int users;
+    int64_t node; /* its number in the proof */
+    struct decision decision;
+};
+
+/* A new path with one user, or NULL if memory ran out. */
+struct path *path_extend(struct path *parent, int64_t node, struct decision decision);
+void path_drop(struct path *path);
+
+static inline int64_t path_node(const struct path *path) {
+    return path ? path->node : 0;
+}
+
+struct master {
+    const struct problem *problem;
+    struct board *board;
+    struct proof *proof;
+    unsigned rules;
+    struct arena arena;
+    struct lp lp;
+    struct pricing pricing;
+
+    struct path *path; /* the node in hand; the master is one of its users */
+    struct windows windows;
+    int64_t bound; /* what is proved for that node */
+    /* Called with each better bound, so that a long root shows its progress. */
+    void (*on_bound)(void *context);
+    void *context;
+
+    struct certificate certificate, best; /* the latest, and the strongest not yet written */
+    size_t count_room, best_count_room;
+    int64_t best_bound;
+    double scale;
+
+    struct measures measures;
+    float *share; /* a job: its measures, as shares of the capacity */
+
+    int *used, used_count; /* the columns with a value */
+    size_t used_room;
+    struct keyed *ranked;
+    size_t ranked_room;
+    int *jobs;
+    double *sums, *splits;
+    int64_t *times;
+    struct hint hint;
+    bool failed; /* memory ran out */
+};
+
+enum outcome {
+    NODE_OPEN,   /* its LP is solved, and its bound is below the best schedule */
+    NODE_CLOSED, /* its bound has reached the best schedule */
+    NODE_STOPPED
+};
+
+bool master_init(struct master *master, struct board *board, struct proof *proof, unsigned rules);
+void master_release(struct master *master);
+/* Takes over the caller's use of path, and applies its leader decisions to the windows. */
+void master_enter(struct master *master, struct path *path, int64_t bound);
+/* Bans the columns that the windows rule out. */
+void master_ban(struct master *master);
+/* Adds the batches of a schedule as columns. */
+void master_add_schedule(struct master *master, const int *leader);
+/* Generates columns, rows and cuts until the LP is optimal or the node is closed. */
+enum outcome master_solve(struct master *master);
+/* The same without cuts or bounds, for a dive, in at most this many rounds of pricing. */
+enum outcome master_relax(struct master *master, int rounds);
+
+/* certificate.c */
+/* Rounds the LP's duals. False if they are not finite, or too large for 64-bit sums. */
+bool certificate_from_duals(struct master *master);
+/* Remembers the latest certificate if its bound is the node's best so far. */
+void certificate_keep(struct master *master, int64_t bound);
+/* Writes that one to the proof, and only then raises the node's bound. */
+void certificate_commit(struct master *master);
+/* Closes a node whose windows leave one leader to each job, with no help from the LP. */
+void certificate_for_fixed(struct master *master);
+
+/* cuts.c */
+/* Adds violated bin-packing bounds on counts. Returns how many. */
+int cuts_separate(struct master *master);
+
+/* filter.c */
+/* Narrows the windows by sequenceEDD's rule AF. False if it leaves no better schedule. */
+bool filter_windows(struct master *master);
+
+/* dive.c */
+/* Rounds the LP's solution to a schedule, and offers it to the board and, as a hint, the search. */
+void dive_round(struct master *master);
+/* Fixes batch after batch, solving again each time. It spoils the LP and the windows. */
+void dive(struct master *master);
+
+#endif

@@ -1,0 +1,36 @@
+/* The open nodes of branch-and-price, and the bound that they leave. Thread-safe. */
+#ifndef KILN_EXACT_TREE_H
+#define KILN_EXACT_TREE_H
+
+#include "exact/price/snapshot.h"
+
+/* A node is one user of its path and of its snapshot. The root has neither. */
+struct node {
+    struct path *path;
+    struct snapshot *snapshot;
+    int64_t bound;
+    double estimate;
+};
+
+struct tree {
+    struct board *board;
+    size_t budget; /* bytes; above it new nodes are taken depth first, which stops the growth */
+    pthread_mutex_t lock;
+    struct node *heap, *stack;
+    size_t heaped, stacked, heap_room, stack_room, bytes;
+    int64_t *in_hand; /* the bound of each worker's node, or ENDLESS */
+    int workers;
+};
+
+/* Starts with the root. */
+bool tree_init(struct tree *tree, struct board *board, int workers, size_t budget);
+void tree_release(struct tree *tree);
+/* Takes over the node, unless memory has run out. */
+bool tree_push(struct tree *tree, struct node node);
+/* Hands a worker the open node with the least bound. False if none can beat the best schedule. */
+bool tree_pop(struct tree *tree, int worker, struct node *node);
+/* Sets the bound of what a worker has in hand, and passes the tree's bound on to the board. */
+void tree_report(struct tree *tree, int worker, int64_t bound);
+void node_drop(struct node *node);
+
+#endif
