@@ -1,0 +1,32 @@
+# The solver behind kiln.h. It reads and writes no file.
+add_library(kiln_solver OBJECT
+  api.c
+  model/error.c model/instance.c model/number.c model/options.c model/plan.c model/setting.c
+  model/text.c
+  solve/crew.c solve/journal.c solve/polish.c solve/searcher.c solve/solve.c)
+target_link_libraries(kiln_solver PRIVATE kiln_strict OpenMP::OpenMP_C PUBLIC kiln_kernels kiln_exact)
+
+add_library(kiln_shared SHARED)
+add_library(kiln::kiln ALIAS kiln_shared)
+target_link_libraries(kiln_shared PRIVATE kiln_solver kiln_gpu kiln_settings)
+target_include_directories(kiln_shared INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_options(kiln_shared PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+set_target_properties(kiln_shared PROPERTIES OUTPUT_NAME kiln EXPORT_NAME kiln LINKER_LANGUAGE CXX
+  VERSION ${PROJECT_VERSION} SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# What the command adds to it.
+add_library(kiln_files STATIC
+  model/calendar.c model/generate.c model/proposal.c solve/selftest.c
+  read/benchmark.c read/json.c read/json_schedule.c read/read.c read/source.c
+  write/benchmark.c write/json.c write/output.c write/summary.c write/table.c)
+target_link_libraries(kiln_files PRIVATE kiln_strict PkgConfig::JANSSON PUBLIC kiln_solver)
+
+add_library(kiln_commands OBJECT
+  cli/arguments.c cli/check.c cli/devices.c cli/generate.c cli/main.c cli/progress.c cli/solve.c)
+target_link_libraries(kiln_commands PRIVATE kiln_strict PUBLIC kiln_files)
+
+add_executable(kiln_program)
+target_link_libraries(kiln_program PRIVATE kiln_commands kiln_gpu kiln_settings)
+set_target_properties(kiln_program PROPERTIES OUTPUT_NAME kiln LINKER_LANGUAGE CXX
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,95 @@
+#include "host/cli/command.h"
+#include "host/model/options.h"
+#include "host/solve/selftest.h"
+#include "shared/rules.h"
+
+enum { SCALAR = -2, AVX2 = -1, TEST_WALKERS = 5, TEST_STEPS = 120, TIMED_JOBS = 100 };
+#define TIMED_SECONDS 0.5
+
+static const struct setting settings[] = {
+    {"self-test", SET_FLAG, 0, .help = "compare each back end with the scalar one, and time it"},
+    {0}};
+
+/* Devices from 0 on are GPUs. */
+static struct backend *open_device(int device, int block, char *why) {
+    return device == SCALAR ? backend_scalar(why)
+           : device == AVX2 ? backend_avx2(why)
+                            : backend_cuda(device, block, why);
+}
+
+static kiln_code trace_on(int device, int block, struct recipe recipe, int64_t iterations,
+                          int threads, struct trace *trace) {
+    char why[BACKEND_TEXT];
+    struct backend *backend = open_device(device, block, why);
+    if (!backend)
+        return SYSTEM_ERROR("%s", why);
+    int busy = backend->walkers * (device < 0 ? threads : 1);
+    struct search_settings search = {1, iterations ? TEST_WALKERS : busy, iterations, RULE_ALL};
+    kiln_code code = trace_search(backend, recipe, &search, threads,
+                                  iterations ? (double)INFINITY : TIMED_SECONDS, trace);
+    backend->close(backend);
+    return code;
+}
+
+static kiln_code self_test(int device, int threads, int *differences) {
+    static const int blocks[] = {64, 32, 128};
+    int cases = 0, differ = 0;
+    for (int shape = 0; shape < SHAPES; shape++) {
+        struct trace reference, trace;
+        TRY(trace_on(SCALAR, 0, shape_recipe(shape), TEST_STEPS, 1, &reference));
+        for (int b = 0; b < (device < 0 ? 1 : COUNT_OF(blocks)); b++, cases++) {
+            TRY(trace_on(device, blocks[b], shape_recipe(shape), TEST_STEPS, threads, &trace));
+            differ += trace.digest != reference.digest || trace.candidates != reference.candidates;
+        }
+    }
+    *differences += differ;
+    printf("         %s: %d of %d searches match the scalar reference\n",
+           differ ? "FAILED" : "passed", cases - differ, cases);
+    struct recipe recipe;
+    recipe_init(&recipe);
+    recipe.jobs = TIMED_JOBS;
+    struct trace trace;
+    TRY(trace_on(device, 0, recipe, 0, threads, &trace));
+    printf("         %.0f million candidates a second at %d jobs\n",
+           1e-6 * (double)trace.candidates / trace.seconds, TIMED_JOBS);
+    return KILN_OK;
+}
+
+static int run(const struct command *command, int argc, char **argv) {
+    bool test = false;
+    const struct option_group groups[] = {{"Options:", settings, &test}, {0}};
+    int code = parse_arguments(command, groups, &argc, argv);
+    if (code != KILN_OK)
+        return code;
+    char why[BACKEND_TEXT];
+    int gpus = cuda_devices(why), threads = options_threads(&(kiln_options){0}), differences = 0;
+    for (int device = SCALAR; device < MAX(gpus, 1); device++) {
+        struct backend *backend = open_device(device, 0, why);
+        if (device >= 0 && gpus > 0)
+            printf("cuda:%-3d ", device);
+        else
+            printf("%-8s ", device == SCALAR ? "scalar" : device == AVX2 ? "avx2" : "cuda");
+        if (!backend) {
+            printf("unavailable: %s\n", why);
+            continue;
+        }
+        if (device < 0)
+            printf("available: %s; %d CPU thread%s\n", backend->text, threads,
+                   threads == 1 ? "" : "s");
+        else
+            printf("available: %s\n", backend->text);
+        backend->close(backend);
+        if (test)
+            TRY(self_test(device, threads, &differences));
+    }
+    return differences ? EXIT_CHECK_FAILED : KILN_OK;
+}
+
+const struct command devices_command = {
+    "devices",
+    "",
+    "List the search's back ends, and say why one cannot be used.",
+    "kiln devices --self-test",
+    0,
+    0,
+    run};

@@ -1,0 +1,19 @@
+/* The live log on standard error. */
+#ifndef KILN_HOST_PROGRESS_H
+#define KILN_HOST_PROGRESS_H
+
+#include "host/solve/result.h"
+
+struct progress_log {
+    const kiln_instance *instance;
+    bool quiet;
+    int lines;
+    double last_line;   /* its seconds */
+    kiln_progress held; /* the latest move, if it has an engine and was too soon to be shown */
+};
+
+/* A kiln_callback. It also stops the solve on a signal. */
+int progress_log(const kiln_progress *progress, void *log);
+void progress_flush(struct progress_log *log);
+
+#endif

@@ -1,0 +1,31 @@
+/* Exact numbers in the user's units. Inside, a value is a whole number of 1 / scale. */
+#ifndef KILN_HOST_NUMBER_H
+#define KILN_HOST_NUMBER_H
+
+#include "host/model/error.h"
+#include "shared/base.h"
+
+#define MAX_SCALE INT64_C(1000000000)
+
+struct fraction {
+    int64_t numerator, denominator;
+};
+
+/* Returned by value, so that several can go into one printf. */
+struct shown {
+    char text[48];
+};
+
+static inline struct fraction whole_number(int64_t value) {
+    return (struct fraction){value, 1};
+}
+
+int64_t greatest_divisor(int64_t a, int64_t b);
+/* Reads "-12", "1.25" or "1e3". A failure's message calls the number `what`. */
+kiln_code number_parse(const char *text, const char *what, struct fraction *number);
+/* The same for a number that has been through a double, which keeps 15 digits. */
+kiln_code number_from_double(double value, const char *what, struct fraction *number);
+/* Exact if nine decimals hold it, else rounded to nine. */
+struct shown number_show(int64_t value, int64_t scale);
+
+#endif

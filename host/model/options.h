@@ -1,0 +1,32 @@
+/* The options of a solve. */
+#ifndef KILN_HOST_OPTIONS_H
+#define KILN_HOST_OPTIONS_H
+
+#include "host/model/setting.h"
+
+enum method { METHOD_AUTO, METHOD_SEARCH, METHOD_CP, METHOD_PRICE, METHOD_BOUND };
+enum device { DEVICE_AUTO, DEVICE_CPU, DEVICE_CUDA, DEVICE_SCALAR };
+
+struct kiln_options {
+    double time_limit;
+    int method, device, fit;
+    int64_t threads, seed, iterations, walkers, memory_limit, gpu;
+    unsigned without; /* enum rule */
+
+    double spent; /* seconds of the limit that the caller has used already */
+    double kept;  /* seconds of it that the caller needs afterwards */
+    kiln_callback *callback;
+    kiln_writer *proof_writer;
+    void *callback_user, *proof_user;
+    int *initial, initial_jobs;
+};
+
+extern const struct setting solve_settings[];
+
+void options_init(kiln_options *options);
+/* Refuses options that do not go together. */
+kiln_code options_check(const kiln_options *options);
+/* The number asked for, or else what the affinity mask and OMP_NUM_THREADS allow. */
+int options_threads(const kiln_options *options);
+
+#endif

@@ -1,0 +1,74 @@
+#include "host/read/json.h"
+
+#include <errno.h>
+#include <string.h>
+
+/* The last character of the token that starts here. */
+static const char *token_end(const char *at) {
+    if (*at != '"')
+        return at;
+    for (at++; *at && *at != '"'; at++)
+        at += *at == '\\' && at[1];
+    return *at ? at : at - 1;
+}
+
+static int depth_change(char c) {
+    return (c == '{' || c == '[') - (c == '}' || c == ']');
+}
+
+/* Jansson takes some hundred bytes for a value, and recurses. */
+static kiln_code check_size(const struct source *source) {
+    long depth = 0, values = 0;
+    for (const char *at = source->text; *at; at = token_end(at) + 1) {
+        depth += depth_change(*at);
+        values += *at == ',' || depth_change(*at) > 0;
+        if (depth > MAX_JSON_DEPTH)
+            return error_at(
+                BAD_INPUT("JSON nested over %d deep, which is the limit", MAX_JSON_DEPTH),
+                source->name, source_line(source, at));
+        if (values > MAX_JSON_VALUES)
+            return error_at(BAD_INPUT("over %d JSON values, which is the limit", MAX_JSON_VALUES),
+                            source->name, source_line(source, at));
+    }
+    return KILN_OK;
+}
+
+kiln_code json_open(const struct source *source, const char *format, json_t **root) {
+    *root = NULL;
+    TRY(check_size(source));
+    json_error_t error;
+    errno = 0;
+    *root = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, &error);
+    /* Jansson reports some failed allocations as bad syntax, and some not at all. */
+    if (errno == ENOMEM || (!*root && !error.text[0]))
+        return error_at(OUT_OF_MEMORY(), source->name, 0);
+    if (!*root)
+        return error_at(BAD_INPUT("not JSON: %s", error.text), source->name, error.line);
+    if (!json_is_object(*root))
+        return error_at(BAD_INPUT("expected a JSON object of format %s", format), source->name, 1);
+    const json_t *stated = json_object_get(*root, "format");
+    const char *text = json_is_string(stated) ? json_string_value(stated) : "";
+    if (!stated || strcmp(text, format) == 0)
+        return KILN_OK;
+    bool newer = strncmp(text, format, strcspn(format, "/") + 1) == 0;
+    return error_at(BAD_INPUT("the format is \"%.40s\", but %s is needed here%s", text, format,
+                              newer ? "; a newer kiln may read it" : ""),
+                    source->name, json_line(source, "format", -1));
+}
+
+long json_line(const struct source *source, const char *key, long index) {
+    size_t length = strlen(key);
+    long depth = 0, element = 0;
+    bool inside = false;
+    for (const char *at = source->text; *at; at = token_end(at) + 1) {
+        if (strchr(" \t\n", *at))
+            continue;
+        if (inside && (index < 0 || (depth == 2 && element == index)))
+            return source_line(source, at);
+        element += inside && depth == 2 && *at == ',';
+        if (depth == 1 && *at == '"' && strncmp(at + 1, key, length) == 0 && at[length + 1] == '"')
+            inside = at[length + 2 + strspn(at + length + 2, " \t\n")] == ':';
+        depth += depth_change(*at);
+    }
+    return 1;
+}

@@ -1,0 +1,27 @@
+/* Reads instances and schedules, whose format is known by their content. */
+#ifndef KILN_HOST_READ_H
+#define KILN_HOST_READ_H
+
+#include "host/model/proposal.h"
+#include "host/model/setting.h"
+#include "host/read/source.h"
+
+/* What a file may leave open. All are optional. */
+struct reading {
+    const char *capacity, *encoding;
+    /* Hears of what was assumed or left out. */
+    void (*notice)(const char *text);
+};
+
+extern const struct setting reading_settings[];
+
+kiln_code read_instance(const char *path, const struct reading *reading, kiln_instance **instance);
+/* The same from bytes that are loaded, and which it may change. */
+kiln_code parse_instance(struct source *source, const struct reading *reading,
+                         kiln_instance **instance);
+/* Fills a proposal that has been initialised. */
+kiln_code read_schedule(const char *path, const struct reading *reading, struct proposal *proposal);
+kiln_code parse_schedule(struct source *source, const struct reading *reading,
+                         struct proposal *proposal);
+
+#endif

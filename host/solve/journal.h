@@ -1,0 +1,35 @@
+/* Carries news from the engines' threads to the thread that called kiln_solve. */
+#ifndef KILN_HOST_JOURNAL_H
+#define KILN_HOST_JOURNAL_H
+
+#include "host/model/options.h"
+#include "host/solve/result.h"
+
+enum { JOURNAL_EVENTS = 512, JOURNAL_NOTICES = 4, NOTICE_BYTES = 400 };
+
+struct journal {
+    const kiln_options *options;
+    struct board *board;
+    double start;           /* on clock_now */
+    kiln_progress *history; /* JOURNAL_EVENTS of them; the calling thread's alone */
+    int events;
+
+    pthread_mutex_t lock; /* guards all below */
+    pthread_cond_t news;
+    kiln_progress pending[JOURNAL_EVENTS];
+    char notice[JOURNAL_NOTICES][NOTICE_BYTES];
+    int pendings, notices, notices_told;
+    bool closed;
+};
+
+/* Listens to the board from now on. */
+void journal_init(struct journal *journal, struct board *board, const kiln_options *options,
+                  double start, kiln_progress *history);
+void journal_release(struct journal *journal);
+PRINTF_LIKE(2) void journal_notice(struct journal *journal, const char *format, ...);
+/* Says that the engines have ended. */
+void journal_close(struct journal *journal);
+/* Until then, passes the news to the callback, and stops the board on a cancel or at a limit. */
+void journal_watch(struct journal *journal);
+
+#endif

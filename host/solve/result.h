@@ -1,0 +1,28 @@
+/* What a solve gives back. */
+#ifndef KILN_HOST_RESULT_H
+#define KILN_HOST_RESULT_H
+
+#include "host/model/plan.h"
+#include "shared/board.h"
+
+struct kiln_progress {
+    double seconds;
+    int64_t lmax, lower_bound;
+    const char *engine, *notice;
+};
+
+struct kiln_result {
+    struct plan plan;
+    int jobs;
+    int64_t lower_bound;
+    enum stop stop;
+    double seconds;
+    const char *device; /* "cpu", or "cuda" if a GPU took part */
+    int64_t seed;
+    int threads;
+    int64_t candidates, cp_nodes, price_nodes;
+    kiln_progress *history; /* the moves of the bounds, thinned out if there were many */
+    int events;
+};
+
+#endif

@@ -1,0 +1,25 @@
+/* Runs the same search on two back ends, which have to agree to the last job. */
+#ifndef KILN_HOST_SELFTEST_H
+#define KILN_HOST_SELFTEST_H
+
+#include "host/model/generate.h"
+#include "kernels/search.h"
+
+/* What a search came to. */
+struct trace {
+    uint64_t digest; /* of every result of every round */
+    int64_t lmax, candidates;
+    double seconds;
+};
+
+/* Searches a generated instance from each job alone, until the iterations or the seconds are used.
+ */
+kiln_code trace_search(struct backend *backend, struct recipe recipe,
+                       const struct search_settings *settings, int threads, double seconds,
+                       struct trace *trace);
+
+enum { SHAPES = 12 };
+/* Instances that differ in every way that the kernels care about. */
+struct recipe shape_recipe(int shape);
+
+#endif

@@ -1,0 +1,155 @@
+/* kiln_solve: instance, problem, engines, and back to a plan that is checked afresh. */
+#include "exact/bound/levels.h"
+#include "host/solve/crew.h"
+#include "host/solve/polish.h"
+#include "shared/rules.h"
+
+/* Seconds a job that are kept back from the engines, for the work after them. */
+#define FINISH_SECONDS_A_JOB 4e-7
+
+struct run {
+    const kiln_instance *instance;
+    const kiln_options *options;
+    double start;
+    struct arena arena;
+    struct problem whole, core; /* the engines see the core: the first jobs of the whole */
+    int *order, *leader, *label;
+    int64_t *lateness;
+    struct board board;
+    struct proof proof;
+    struct journal journal;
+};
+
+static bool write_proof(void *context, const char *text, size_t length) {
+    struct run *run = context;
+    if (run->options->proof_writer(text, length, run->options->proof_user) == 0)
+        return true;
+    board_stop(&run->board, STOP_FAILED);
+    return false;
+}
+
+/* Kosch (6.4.2): with each job alone, the jobs after the latest one can follow any schedule of the
+ * others, each still alone, and be no later than it. */
+static int core_jobs(struct run *run) {
+    for (int j = 0; j < run->whole.jobs; j++)
+        run->leader[j] = j;
+    int64_t lmax = schedule_profile(&run->whole, run->leader, run->lateness);
+    int jobs = 1;
+    while (run->lateness[jobs - 1] < lmax)
+        jobs++;
+    return run->options->without & RULE_TAIL ? run->whole.jobs : jobs;
+}
+
+static kiln_code offer_initial(struct run *run) {
+    const kiln_options *options = run->options;
+    if (options->initial_jobs != run->whole.jobs)
+        return BAD_INPUT("the initial schedule has %d jobs, and the instance %d",
+                         options->initial_jobs, run->whole.jobs);
+    struct plan plan;
+    kiln_code code =
+        error_at(plan_make(&plan, run->instance, options->initial), "the initial schedule", 0);
+    plan_free(&plan);
+    TRY(code);
+    for (int j = 0; j < run->whole.jobs; j++)
+        run->label[j] = options->initial[run->order[j]];
+    int *scratch;
+    if (!TAKE(&run->arena, scratch, run->whole.jobs))
+        return OUT_OF_MEMORY();
+    schedule_from_labels(run->whole.jobs, run->label, scratch);
+    board_offer(&run->board, run->label, ENGINE_START);
+    return KILN_OK;
+}
+
+static kiln_code prepare(struct run *run, kiln_result *result) {
+    const kiln_options *options = run->options;
+    TRY(instance_to_problem(run->instance, &run->arena, &run->whole, &run->order));
+    TAKE(&run->arena, run->leader, run->whole.jobs);
+    TAKE(&run->arena, run->label, run->whole.jobs);
+    TAKE(&run->arena, run->lateness, run->whole.jobs);
+    if (run->arena.failed)
+        return OUT_OF_MEMORY();
+    run->core = run->whole;
+    run->core.jobs = core_jobs(run);
+    board_init(&run->board, &run->core, &run->arena);
+    if (run->arena.failed || !(result->history = malloc(JOURNAL_EVENTS * sizeof *result->history)))
+        return OUT_OF_MEMORY();
+    if (options->time_limit > 0)
+        run->board.deadline = run->start + options->time_limit - options->kept -
+                              FINISH_SECONDS_A_JOB * run->whole.jobs;
+    proof_begin(&run->proof, options->proof_writer ? write_proof : NULL, run, run->core.jobs);
+    return KILN_OK;
+}
+
+static kiln_code run_engines(struct run *run, kiln_result *result) {
+    if (run->options->initial)
+        TRY(offer_initial(run));
+    board_offer(&run->board, run->leader, ENGINE_START);
+    if (!longest_job_bound(&run->board, &run->proof))
+        return OUT_OF_MEMORY();
+    return crew_run(&run->journal, &run->proof, result);
+}
+
+static kiln_code finish(struct run *run, kiln_result *result) {
+    const kiln_options *options = run->options;
+    int64_t best = board_copy(&run->board, run->leader);
+    double deadline = options->time_limit > 0 ? run->start + options->time_limit - options->kept
+                                              : (double)INFINITY;
+    if (!(options->without & RULE_POLISH))
+        polish(&run->whole, run->leader, deadline);
+    for (int j = 0; j < run->whole.jobs; j++)
+        run->label[run->order[j]] = run->leader[j];
+    kiln_code code = plan_make(&result->plan, run->instance, run->label);
+    if (code == KILN_SYSTEM_ERROR)
+        return code;
+    result->lower_bound = run->board.bound;
+    if (code != KILN_OK || result->plan.lmax > best || result->plan.lmax < result->lower_bound)
+        return SYSTEM_ERROR(
+            "internal error: the schedule fails its final check; please report this");
+    if (!proof_end(&run->proof, result->plan.batch_of, result->jobs, result->plan.lmax,
+                   result->lower_bound))
+        return SYSTEM_ERROR("the proof could not be written");
+    result->stop =
+        result->plan.lmax == result->lower_bound ? STOP_PROVED : (enum stop)run->board.stop;
+    result->seconds = clock_now() - run->start;
+    return KILN_OK;
+}
+
+static kiln_code solve(struct run *run, kiln_result *result) {
+    TRY(prepare(run, result));
+    journal_init(&run->journal, &run->board, run->options, run->start, result->history);
+    kiln_code code = run_engines(run, result);
+    result->events = run->journal.events;
+    journal_release(&run->journal);
+    return code == KILN_OK ? finish(run, result) : code;
+}
+
+kiln_code kiln_solve(const kiln_instance *instance, const kiln_options *options,
+                     kiln_result **result) {
+    kiln_options defaults;
+    options_init(&defaults);
+    options = options ? options : &defaults;
+    if (!instance || !result)
+        return BAD_INPUT("kiln_solve needs an instance and a place for the result");
+    *result = NULL;
+    if (instance->jobs == 0)
+        return BAD_INPUT("there are no jobs");
+    TRY(options_check(options));
+    struct run *run = calloc(1, sizeof *run);
+    kiln_result *made = calloc(1, sizeof *made);
+    kiln_code code = run && made ? KILN_OK : OUT_OF_MEMORY();
+    if (code == KILN_OK) {
+        run->instance = instance;
+        run->options = options;
+        run->start = clock_now() - options->spent;
+        made->jobs = instance->jobs;
+        made->seed = options->seed;
+        code = solve(run, made);
+        arena_free(&run->arena);
+    }
+    free(run);
+    if (code == KILN_OK)
+        *result = made;
+    else
+        kiln_result_free(made);
+    return code;
+}

@@ -1,0 +1,70 @@
+/* JSON is written here, not by Jansson, whose doubles would not keep decimals exact. */
+#include "host/write/write.h"
+
+#include "host/model/text.h"
+
+#include <inttypes.h>
+
+void write_json_string(FILE *out, const char *text) {
+    putc_unlocked('"', out);
+    for (size_t left = strlen(text); left > 0;) {
+        uint32_t character;
+        size_t bytes = (size_t)text_decode(text, left, &character);
+        if (bytes == 0 || text_is_control(character)) {
+            fprintf(out, "\\u%04" PRIx32, bytes ? character : 0xFFFD);
+            bytes += bytes == 0;
+        } else {
+            if (character == '"' || character == '\\')
+                putc_unlocked('\\', out);
+            for (size_t i = 0; i < bytes; i++)
+                putc_unlocked(text[i], out);
+        }
+        text += bytes;
+        left -= bytes;
+    }
+    putc_unlocked('"', out);
+}
+
+static void write_batch(FILE *out, const struct report *report, const struct plan_batch *batch) {
+    const kiln_instance *instance = report->instance;
+    fprintf(out, "\n  {\"start\": %s, \"end\": %s, \"jobs\": [",
+            show_time(instance, batch->start).text, show_time(instance, batch->end).text);
+    for (int m = 0; m < batch->jobs; m++) {
+        fputs(m ? ", " : "", out);
+        write_json_string(out,
+                          instance_id(instance, report->result->plan.member[batch->first + m]));
+    }
+    fputs("]}", out);
+}
+
+void write_result_json(FILE *out, const struct report *report) {
+    const kiln_instance *instance = report->instance;
+    const kiln_result *result = report->result;
+    const struct plan *plan = &result->plan;
+    fprintf(out, "{\"format\": \"kiln-result/1\", \"status\": \"%s\", \"stop_reason\": \"%s\",\n",
+            kiln_result_status(result), kiln_result_stop_reason(result));
+    fprintf(out, " \"lmax\": %s, \"lower_bound\": %s, \"gap\": %s, \"late_jobs\": %d,\n",
+            show_time(instance, plan->lmax).text, show_time(instance, result->lower_bound).text,
+            show_time(instance, plan->lmax - result->lower_bound).text, plan->late_jobs);
+    fprintf(out, " \"seconds\": %s, \"device\": \"%s\", \"threads\": %d, \"seed\": %" PRId64 ",\n",
+            number_show(llround(1e6 * result->seconds), 1000000).text, result->device,
+            result->threads, result->seed);
+    fprintf(out,
+            " \"work\": {\"candidates\": %" PRId64 ", \"cp_nodes\": %" PRId64
+            ", \"price_nodes\": %" PRId64 "},\n \"history\": [",
+            result->candidates, result->cp_nodes, result->price_nodes);
+    for (int e = 0; e < result->events; e++) {
+        const kiln_progress *event = &result->history[e];
+        fprintf(out,
+                "%s\n  {\"seconds\": %s, \"lmax\": %s, \"lower_bound\": %s, \"engine\": \"%s\"}",
+                e ? "," : "", number_show(llround(1e6 * event->seconds), 1000000).text,
+                show_time(instance, event->lmax).text, show_time(instance, event->lower_bound).text,
+                event->engine);
+    }
+    fputs("],\n \"batches\": [", out);
+    for (int b = 0; b < plan->batches; b++) {
+        fputs(b ? "," : "", out);
+        write_batch(out, report, &plan->batch[b]);
+    }
+    fputs("]}\n", out);
+}

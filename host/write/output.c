@@ -1,0 +1,116 @@
+#include "host/write/output.h"
+
+#include "shared/base.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static kiln_code cannot_write(const char *name, int error) {
+    return SYSTEM_ERROR("%s: cannot write: %s", name, strerror(error ? error : EIO));
+}
+
+static bool is_special(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+}
+
+/* The path with its links followed, as far as it exists. */
+static bool resolve(const char *path, char *resolved) {
+    if (realpath(path, resolved))
+        return true;
+    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(file - path), path);
+    if (errno != ENOENT || !*file || !realpath(folder, resolved))
+        return false;
+    size_t used = strlen(resolved);
+    errno = ENAMETOOLONG;
+    return (size_t)snprintf(resolved + used, PATH_MAX - used, "/%s", file) < PATH_MAX - used;
+}
+
+bool same_file(const char *a, const char *b) {
+    char first[PATH_MAX], second[PATH_MAX];
+    return !is_special(a) && resolve(a, first) && resolve(b, second) && strcmp(first, second) == 0;
+}
+
+/* It lies beside the target, so that renaming it is atomic. Returns its descriptor, or -1. */
+static int create_temporary(struct output *output) {
+    struct stat old;
+    if (!resolve(output->name, output->target))
+        return -1;
+    output->replaces = stat(output->target, &old) == 0;
+    errno = EISDIR;
+    if (output->replaces && (S_ISDIR(old.st_mode) || access(output->target, W_OK) != 0))
+        return -1;
+    uint64_t random = (uint64_t)(1e9 * clock_now()) ^ (uint64_t)getpid() << 40 ^ (uintptr_t)output;
+    int folder = (int)(strrchr(output->target, '/') - output->target);
+    snprintf(output->temporary, sizeof output->temporary, "%.*s/.kiln-%016llx.tmp", folder,
+             output->target, (unsigned long long)random_next(&random));
+    int file = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (file >= 0 && output->replaces)
+        fchmod(file, old.st_mode & 0777);
+    return file;
+}
+
+kiln_code output_open(struct output *output, const char *path) {
+    output->name = path;
+    output->error = 0;
+    output->temporary[0] = '\0';
+    output->replaces = false;
+    int file = is_special(path) ? open(path, O_WRONLY | O_CLOEXEC) : create_temporary(output);
+    output->stream = file < 0 ? NULL : fdopen(file, "w");
+    if (output->stream)
+        return KILN_OK;
+    int error = errno;
+    if (file >= 0) {
+        close(file);
+        unlink(output->temporary);
+    }
+    return cannot_write(path, error);
+}
+
+kiln_code output_probe(const char *path) {
+    struct output output;
+    if (is_special(path))
+        return access(path, W_OK) == 0 ? KILN_OK : cannot_write(path, errno);
+    TRY(output_open(&output, path));
+    output_abandon(&output);
+    return KILN_OK;
+}
+
+void output_abandon(struct output *output) {
+    if (!output->stream)
+        return;
+    fclose(output->stream);
+    output->stream = NULL;
+    if (output->temporary[0])
+        unlink(output->temporary);
+}
+
+kiln_code output_commit(struct output *output) {
+    /* Waiting for the disk matters only where a power cut could otherwise take the old file. */
+    bool ok = fflush(output->stream) == 0 && !ferror(output->stream) &&
+              (!output->replaces || fsync(fileno(output->stream)) == 0);
+    int error = output->error ? output->error : errno;
+    if (fclose(output->stream) != 0 && ok) {
+        ok = false;
+        error = errno;
+    }
+    output->stream = NULL;
+    if (ok && output->temporary[0] && rename(output->temporary, output->target) != 0) {
+        ok = false;
+        error = errno;
+    }
+    if (!ok && output->temporary[0])
+        unlink(output->temporary);
+    return ok ? KILN_OK : cannot_write(output->name, error);
+}
+
+kiln_code flush_standard_output(void) {
+    return fflush(stdout) == 0 && !ferror(stdout) ? KILN_OK
+                                                  : cannot_write("standard output", errno);
+}

@@ -1,0 +1,32 @@
+/* A file that is replaced whole or not at all. */
+#ifndef KILN_HOST_OUTPUT_H
+#define KILN_HOST_OUTPUT_H
+
+#include "host/model/error.h"
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+struct output {
+    FILE *stream;
+    const char *name;
+    bool replaces;
+    int error; /* the errno of the first write that failed, if the writer noted it */
+    char target[PATH_MAX];
+    char temporary[PATH_MAX + 40]; /* empty for a device or a pipe, which is written in place */
+};
+
+/* Finds out, leaving no trace, whether a file could be written. */
+kiln_code output_probe(const char *path);
+kiln_code output_open(struct output *output, const char *path);
+/* Closes it, and puts it in place if all of it was written. */
+kiln_code output_commit(struct output *output);
+/* Closes it if it is open, and leaves the old file as it was. */
+void output_abandon(struct output *output);
+/* Whether two paths name one file, which need not exist yet. */
+bool same_file(const char *a, const char *b);
+/* Fails if anything sent to standard output did not get there. */
+kiln_code flush_standard_output(void);
+
+#endif

@@ -1,0 +1,88 @@
+#include "host/write/summary.h"
+
+#include "host/model/text.h"
+
+enum { NAMED_JOBS = 5, NAME_BYTES = 80 };
+
+static const char *why_it_stopped(enum stop stop) {
+    switch (stop) {
+    case STOP_TIME:
+        return "The time limit came first; a longer --time-limit may close the gap.";
+    case STOP_ITERATIONS:
+        return "The search has done its iterations.";
+    case STOP_CANCELLED:
+        return "The run was interrupted.";
+    case STOP_MEMORY:
+        return "The run stopped for lack of memory.";
+    case STOP_FAILED:
+        return "The GPU failed.";
+    default:
+        return "This method can do no more.";
+    }
+}
+
+static void describe_quality(struct summary *summary, const struct report *report) {
+    const kiln_instance *instance = report->instance;
+    const kiln_result *result = report->result;
+    int64_t lmax = result->plan.lmax, gap = lmax - result->lower_bound;
+    if (gap == 0)
+        snprintf(summary->quality, sizeof summary->quality,
+                 "This plan is optimal: no plan has a maximum lateness below %s.",
+                 show_span(instance, lmax).text);
+    else
+        snprintf(summary->quality, sizeof summary->quality,
+                 "This plan's maximum lateness of %s is at most %s above the best possible. %s",
+                 show_span(instance, lmax).text, show_span(instance, gap).text,
+                 why_it_stopped(result->stop));
+}
+
+static void describe_lateness(struct summary *summary, const struct report *report) {
+    const struct plan *plan = &report->result->plan;
+    int jobs = report->instance->jobs;
+    if (plan->late_jobs > 0)
+        snprintf(summary->lateness, sizeof summary->lateness,
+                 "%d of %d job%s %s late, by %s at most.", plan->late_jobs, jobs,
+                 jobs == 1 ? "" : "s", plan->late_jobs == 1 ? "is" : "are",
+                 show_span(report->instance, plan->lmax).text);
+    else if (plan->lmax == 0)
+        snprintf(summary->lateness, sizeof summary->lateness, "No job is late.");
+    else
+        snprintf(summary->lateness, sizeof summary->lateness,
+                 "No job is late, and each has at least %s to spare.",
+                 show_span(report->instance, -plan->lmax).text);
+}
+
+static void describe_worst(struct summary *summary, const struct report *report) {
+    const struct plan *plan = &report->result->plan;
+    char *end = stpcpy(summary->worst, "L_max is set by"), name[NAME_BYTES];
+    int count = 0;
+    for (int m = 0; m < report->instance->jobs; m++) {
+        int job = plan->member[m];
+        if (plan_lateness(plan, report->instance, job) < plan->lmax || count++ >= NAMED_JOBS)
+            continue;
+        text_harmless(name, sizeof name, instance_id(report->instance, job));
+        end += snprintf(end, NAME_BYTES + 40, "%s job %s (batch %d)", count > 1 ? "," : "", name,
+                        plan->batch_of[job] + 1);
+    }
+    if (count > NAMED_JOBS)
+        end += snprintf(end, 40, " and %d more", count - NAMED_JOBS);
+    stpcpy(end, ".");
+}
+
+static void describe_load(struct summary *summary, const struct report *report) {
+    const struct plan *plan = &report->result->plan;
+    double load = 0;
+    for (int b = 0; b < plan->batches; b++)
+        load += (double)plan->batch[b].load / (double)report->instance->capacity;
+    snprintf(summary->load, sizeof summary->load, "%d batch%s, %.0f%% full on average, %s at %s.",
+             plan->batches, plan->batches == 1 ? "" : "es", 100 * load / plan->batches,
+             plan->batches == 1 ? "ends" : "end",
+             show_moment(report->instance, plan->batch[plan->batches - 1].end).text);
+}
+
+void summarise(struct summary *summary, const struct report *report) {
+    describe_quality(summary, report);
+    describe_lateness(summary, report);
+    describe_worst(summary, report);
+    describe_load(summary, report);
+}
