@@ -1,0 +1,218 @@
+#include "exact/cp/cp.h"
+#include "exact/cp/model.h"
+#include "tests/support/small.h"
+
+#include <criterion/criterion.h>
+
+enum { CP_RULES = 2 * RULE_SHAVING - 1 };
+
+/* Returns the nodes that it took. */
+static int64_t expect_optimum(uint64_t seed, int most_jobs, unsigned rules, enum fit fit) {
+    struct small small;
+    struct board board;
+    struct arena arena = {0};
+    small_make(&small, seed, 1, most_jobs);
+    board_with_singles(&board, &small.problem, &arena);
+    board_raise(&board, -small.due[0], ENGINE_START);
+    struct cp *cp = cp_new(&board, rules, fit, false);
+    cp_run(cp, INFINITY);
+    int64_t optimum = brute_force(&small.problem, NULL, NULL), nodes = cp_nodes(cp);
+    cr_assert(board.best == optimum && board.bound == optimum,
+              "seed %d, rules %#x: %lld..%lld, not %lld", (int)seed, rules, (long long)board.bound,
+              (long long)board.best, (long long)optimum);
+    cp_free(cp);
+    arena_free(&arena);
+    return nodes;
+}
+
+Test(cp, all_rules_together_equal_brute_force) {
+    for (int seed = 0; seed < 5000; seed++)
+        expect_optimum(seed, 9, CP_RULES, (enum fit)(seed % 3));
+}
+
+Test(cp, each_rule_alone_equals_brute_force) {
+    for (unsigned rule = 1; rule <= CP_RULES; rule *= 2) {
+        unsigned needs = rule == RULE_SAFE_MOVE ? RULE_KNAPSACK
+                         : rule == RULE_SHAVING ? RULE_DESTRUCTIVE
+                                                : 0;
+        for (int seed = 0; seed < 400; seed++) {
+            expect_optimum(seed, 5, rule | needs, FIT_FIRST);
+            expect_optimum(seed, 8, rule | needs | RULE_EMPTY_BATCHES, FIT_BATCH);
+        }
+    }
+}
+
+Test(cp, any_set_of_rules_equals_brute_force) {
+    uint64_t random = 1;
+    for (int seed = 0; seed < 6000; seed++) {
+        unsigned rules = (unsigned)random_next(&random) & CP_RULES;
+        expect_optimum(seed, rules & RULE_EMPTY_BATCHES ? 8 : 5, rules, (enum fit)(seed % 3));
+    }
+}
+
+static int64_t nodes_with(unsigned rules) {
+    int64_t nodes = 0;
+    for (int seed = 0; seed < 300; seed++)
+        nodes += expect_optimum(seed, rules & RULE_EMPTY_BATCHES ? 9 : 5, rules, FIT_BATCH);
+    return nodes;
+}
+
+Test(cp, each_rule_prunes) {
+    unsigned base = RULE_LF | RULE_EMPTY_BATCHES;
+    int64_t plain = nodes_with(base);
+    cr_expect_lt(plain, nodes_with(RULE_EMPTY_BATCHES));
+    const unsigned rules[] = {RULE_AF, RULE_PF, RULE_AREA};
+    for (int r = 0; r < COUNT_OF(rules); r++)
+        cr_expect_lt(nodes_with(base | rules[r]), plain, "rule %#x", rules[r]);
+    cr_expect_lt(nodes_with(RULE_LF | RULE_LARGE_JOBS), nodes_with(RULE_LF));
+    int64_t counted = nodes_with(base | RULE_PF);
+    cr_expect_lt(nodes_with(base | RULE_PF | RULE_BIN_COUNT), counted);
+    cr_expect_lt(nodes_with(base | RULE_PF | RULE_KNAPSACK), counted);
+    cr_expect_lt(nodes_with(base | RULE_KNAPSACK | RULE_SAFE_MOVE),
+                 nodes_with(base | RULE_KNAPSACK));
+}
+
+/* A model with some jobs placed at random, and a target near the optimum. */
+struct partial {
+    struct small small;
+    struct arena arena;
+    struct model model;
+    int placed[SMALL_JOBS], used;
+    bool consistent;
+    int completions;
+};
+
+static void partial_make(struct partial *partial, uint64_t seed, unsigned rules) {
+    *partial = (struct partial){0};
+    struct model *model = &partial->model;
+    const struct problem *problem = &partial->small.problem;
+    small_make(&partial->small, seed, 3, 8);
+    cr_assert(model_init(model, &partial->arena, problem, rules));
+    model->target =
+        brute_force(problem, NULL, NULL) +
+        random_between(&seed, 0, 2) * random_between(&seed, 0, problem_longest(problem) / 2);
+    for (int j = 0; j < problem->jobs; j++) {
+        int bin = (int)random_between(&seed, 0, model->used);
+        if (random_next(&seed) % 2 && model->bin[bin].load + problem->size[j] <= problem->capacity)
+            model_assign(model, j, bin);
+        partial->placed[j] = model->bin_of[j];
+    }
+    partial->used = model->used;
+}
+
+static void partial_free(struct partial *partial) {
+    model_release(&partial->model);
+    arena_free(&partial->arena);
+}
+
+/* Every schedule that extends the placed jobs and meets the target has to survive. */
+static void expect_survival(const int *leader, int64_t lmax, void *context) {
+    struct partial *partial = context;
+    const struct model *model = &partial->model;
+    for (int j = 0; j < model->jobs; j++)
+        for (int i = 0; i < j; i++)
+            if (partial->placed[i] >= 0 && partial->placed[j] >= 0 &&
+                (leader[i] == leader[j]) != (partial->placed[i] == partial->placed[j]))
+                return;
+    if (lmax > model->target)
+        return;
+    partial->completions++;
+    bool survives = partial->consistent;
+    for (int j = 0; j < model->jobs; j++) {
+        int bin = model->used; /* stands for any empty one */
+        for (int i = 0; i < model->jobs; i++)
+            if (model->bin_of[i] >= 0 && leader[i] == leader[j])
+                bin = model->bin_of[i];
+        survives &= model->bin_of[j] >= 0 ? model->bin_of[j] == bin : model_allows(model, j, bin);
+    }
+    if (!survives)
+        cr_assert_fail("rules %#x removed a schedule", model->rules);
+}
+
+Test(cp, no_filter_removes_a_schedule_that_meets_the_target) {
+    unsigned filters = RULE_LF | RULE_AF | RULE_PF | RULE_KNAPSACK | RULE_BIN_COUNT | RULE_AREA;
+    int completions = 0, refuted = 0;
+    for (uint64_t seed = 0, random = 2; seed < 12000; seed++) {
+        struct partial partial;
+        unsigned rules = seed % 2 ? filters : (unsigned)random_next(&random) & filters;
+        partial_make(&partial, seed, rules | RULE_EMPTY_BATCHES);
+        partial.consistent = model_propagate(&partial.model);
+        brute_force(&partial.small.problem, expect_survival, &partial);
+        completions += partial.completions;
+        refuted += !partial.consistent;
+        partial_free(&partial);
+    }
+    cr_expect(completions > 10000 && refuted > 1000);
+}
+
+/* L_max of the bins alone, with one more job in one of them. */
+static int64_t lateness_with(const struct model *model, int job, int bin) {
+    int label[SMALL_JOBS], scratch[SMALL_JOBS + 1];
+    int64_t lateness[SMALL_JOBS];
+    COPY(label, model->bin_of, model->jobs);
+    label[job] = bin;
+    schedule_from_labels(model->jobs, label, scratch);
+    return schedule_profile(model->problem, label, lateness);
+}
+
+Test(cp, af_removes_just_what_the_cubic_definition_does) {
+    int removed = 0;
+    for (uint64_t seed = 0; seed < 6000; seed++) {
+        struct partial partial;
+        partial_make(&partial, seed, RULE_LF | RULE_AF | RULE_EMPTY_BATCHES);
+        struct model *model = &partial.model;
+        for (int j = 0; model_propagate(model) && j < model->jobs; j++)
+            for (int k = 0; model->bin_of[j] < 0 && k <= model->used; k++) {
+                bool fits =
+                    model->bin[k].load + model->problem->size[j] <= model->problem->capacity;
+                bool allowed = fits && lateness_with(model, j, k) <= model->target;
+                cr_assert_eq(model_allows(model, j, k), allowed, "seed %d", (int)seed);
+                removed += fits && !allowed;
+            }
+        partial_free(&partial);
+    }
+    cr_expect_gt(removed, 1000);
+}
+
+Test(cp, shaving_raises_the_destructive_bound_and_stays_below_the_optimum) {
+    int raised = 0;
+    for (int seed = 0; seed < 2000; seed++) {
+        struct small small;
+        small_make(&small, seed, 4, 9);
+        int64_t bound[2], optimum = brute_force(&small.problem, NULL, NULL);
+        for (int shaving = 0; shaving < 2; shaving++) {
+            struct board board;
+            struct arena arena = {0};
+            board_with_singles(&board, &small.problem, &arena);
+            board_raise(&board, -small.due[0], ENGINE_START);
+            struct cp *cp =
+                cp_new(&board, CP_RULES & ~(shaving ? 0 : RULE_SHAVING), FIT_BATCH, true);
+            cp_run(cp, INFINITY);
+            bound[shaving] = board.bound;
+            cp_free(cp);
+            arena_free(&arena);
+        }
+        cr_assert(bound[0] <= bound[1] && bound[1] <= optimum, "seed %d", seed);
+        raised += bound[1] > bound[0];
+    }
+    cr_expect_gt(raised, 20);
+}
+
+Test(cp, takes_a_new_upper_bound_in_mid_search) {
+    struct small small;
+    struct board board;
+    struct arena arena = {0};
+    uint64_t seed = 0;
+    do
+        small_make(&small, seed++, 24, 24);
+    while (small.problem.capacity != 40 || problem_longest(&small.problem) < 50);
+    board_with_singles(&board, &small.problem, &arena);
+    struct cp *cp = cp_new(&board, RULE_LF | RULE_EMPTY_BATCHES, FIT_FIRST, false);
+    cr_assert(cp_run(cp, clock_now() + 1e-4));
+    int64_t nodes = cp_nodes(cp);
+    board.best = small.duration[0] - small.due[0]; /* as if the search had found the unbeatable */
+    cr_assert_not(cp_run(cp, INFINITY));
+    cr_expect(board.bound == board.best && cp_nodes(cp) - nodes < 1000);
+    cp_free(cp);
+    arena_free(&arena);
+}

@@ -1,0 +1,158 @@
+/* The integer test and the node filter, against enumeration. */
+#include "exact/price/master.h"
+#include "tests/support/small.h"
+
+#include <criterion/criterion.h>
+
+enum { COUNTS = 3 };
+
+struct trial {
+    struct small small;
+    int first[SMALL_JOBS], last[SMALL_JOBS];
+    int64_t pi[SMALL_JOBS], lambda[SMALL_JOBS];
+    struct count_dual count[COUNTS];
+    struct windows windows;
+    struct certificate certificate;
+    int64_t bound;
+    int visited;
+};
+
+static void trial_make(struct trial *trial, uint64_t seed) {
+    *trial = (struct trial){.windows = {trial->first, trial->last},
+                            .certificate = {trial->pi, trial->lambda, trial->count, COUNTS}};
+    small_make(&trial->small, seed, 2, 8);
+    int jobs = trial->small.problem.jobs;
+    int64_t longest = problem_longest(&trial->small.problem), duration = 0;
+    for (int j = 0; j < jobs; j++) {
+        trial->last[j] = random_next(&seed) % 5 ? j : (int)random_between(&seed, 0, j);
+        trial->first[j] =
+            random_next(&seed) % 5 ? 0 : (int)random_between(&seed, 0, trial->last[j]);
+        trial->pi[j] = random_between(&seed, -longest, 3 * longest);
+        trial->lambda[j] = random_next(&seed) % 3 ? 0 : random_between(&seed, 0, 3);
+    }
+    for (int r = 0; r < COUNTS; r++) {
+        bool above = random_next(&seed) % 2;
+        duration += random_between(&seed, 0, longest / 2 + 1);
+        trial->count[r].decision =
+            (struct decision){DECIDE_COUNT, (int)random_between(&seed, 0, jobs - 1), duration,
+                              above ? 0 : jobs / 2, above};
+        trial->count[r].mu = (above ? 1 : -1) * random_between(&seed, 0, longest);
+    }
+}
+
+/* The profit of a set of jobs as a batch, or INT64_MIN if it cannot be one. */
+static int64_t profit_of(const struct trial *trial, unsigned set) {
+    const struct problem *problem = &trial->small.problem;
+    int leader = __builtin_ctz(set);
+    int64_t load = 0, duration = 0, profit = 0;
+    for (int j = leader; j < problem->jobs; j++)
+        if (set >> j & 1) {
+            if (leader < trial->first[j] || leader > trial->last[j])
+                return INT64_MIN;
+            load += problem->size[j];
+            duration = MAX(duration, problem->duration[j]);
+            profit += trial->pi[j];
+        }
+    for (int k = leader; k < problem->jobs; k++)
+        profit -= trial->lambda[k] * duration;
+    for (int r = 0; r < COUNTS; r++)
+        if (leader <= trial->count[r].decision.job && duration >= trial->count[r].decision.duration)
+            profit += trial->count[r].mu;
+    return load <= problem->capacity ? profit : INT64_MIN;
+}
+
+static bool within(const struct windows *windows, const int *leader, int jobs) {
+    for (int j = 0; j < jobs; j++)
+        if (leader[j] < windows->first[j] || leader[j] > windows->last[j])
+            return false;
+    return true;
+}
+
+static void expect_no_better(const int *leader, int64_t lmax, void *context) {
+    struct trial *trial = context;
+    const struct problem *problem = &trial->small.problem;
+    for (int r = 0; r < COUNTS; r++) {
+        const struct decision *decision = &trial->count[r].decision;
+        unsigned counted = 0;
+        for (int j = 0; j < problem->jobs; j++)
+            if (leader[j] <= decision->job && problem->duration[j] >= decision->duration)
+                counted |= 1U << leader[j];
+        if ((__builtin_popcount(counted) > decision->limit) != decision->above)
+            return;
+    }
+    trial->visited += within(&trial->windows, leader, problem->jobs);
+    if (within(&trial->windows, leader, problem->jobs) && lmax < trial->bound)
+        cr_assert_fail("a schedule of the node beats its bound");
+}
+
+Test(pricing, gains_batches_and_bounds_equal_enumeration) {
+    int visited = 0;
+    for (int seed = 0; seed < 6000; seed++) {
+        struct trial trial;
+        struct board board;
+        struct arena arena = {0};
+        struct pricing pricing;
+        trial_make(&trial, seed);
+        int jobs = trial.small.problem.jobs, batch[SMALL_JOBS + 2];
+        board_with_singles(&board, &trial.small.problem, &arena);
+        int64_t gains, gain[SMALL_JOBS] = {0};
+        cr_assert(pricing_init(&pricing, &board) &&
+                  pricing_run(&pricing, &trial.certificate, &trial.windows, &trial.bound, &gains));
+        for (unsigned set = 1; set < 1U << jobs; set++)
+            gain[__builtin_ctz(set)] = MAX(gain[__builtin_ctz(set)], profit_of(&trial, set));
+        cr_assert_arr_eq(pricing.gain, gain, jobs * sizeof *gain, "seed %d", seed);
+        for (int i = 0; i < jobs; i++) {
+            unsigned set = 0;
+            for (int m = gain[i]
+                             ? pricing_batch(&pricing, &trial.certificate, &trial.windows, i, batch)
+                             : 0;
+                 m-- > 0;)
+                set |= 1U << batch[m];
+            if (gain[i] && (batch[0] != i || profit_of(&trial, set) != gain[i]))
+                cr_assert_fail("seed %d: the batch of leader %d does not have its gain", seed, i);
+        }
+        brute_force(&trial.small.problem, expect_no_better, &trial);
+        visited += trial.visited;
+        pricing_release(&pricing);
+        arena_free(&arena);
+    }
+    cr_expect_gt(visited, 5000);
+}
+
+struct filtered {
+    struct trial trial;
+    struct master master;
+    bool open;
+};
+
+static void expect_kept(const int *leader, int64_t lmax, void *context) {
+    struct filtered *filtered = context;
+    int jobs = filtered->trial.small.problem.jobs;
+    if (lmax < filtered->master.board->best && within(&filtered->trial.windows, leader, jobs) &&
+        !(filtered->open && within(&filtered->master.windows, leader, jobs)))
+        cr_assert_fail("the filter removed a better schedule");
+}
+
+Test(pricing, the_node_filter_keeps_every_better_schedule) {
+    int narrowed = 0;
+    for (int seed = 0; seed < 6000; seed++) {
+        struct filtered filtered;
+        struct master *master = &filtered.master;
+        struct board board;
+        struct arena arena = {0};
+        trial_make(&filtered.trial, seed);
+        const struct problem *problem = &filtered.trial.small.problem;
+        board_with_singles(&board, problem, &arena);
+        board.best = brute_force(problem, NULL, NULL) + 1 + seed % 3 * problem_longest(problem) / 4;
+        cr_assert(master_init(master, &board, NULL, RULE_ALL));
+        COPY(master->windows.first, filtered.trial.first, problem->jobs);
+        COPY(master->windows.last, filtered.trial.last, problem->jobs);
+        filtered.open = filter_windows(master);
+        narrowed +=
+            memcmp(master->windows.first, filtered.trial.first, problem->jobs * sizeof(int)) != 0;
+        brute_force(problem, expect_kept, &filtered);
+        master_release(master);
+        arena_free(&arena);
+    }
+    cr_expect_gt(narrowed, 1000);
+}

@@ -1,0 +1,49 @@
+/* Scalar, AVX2 and the emulated CUDA code have to give identical results in every round. This is a
+ * program of its own, not a Criterion suite, so that it runs under ThreadSanitizer as well. */
+#include "host/solve/selftest.h"
+#include "shared/rules.h"
+
+#include <stdio.h>
+
+/* Real warps of 32 cost an OS thread each, so they get few steps. */
+static const struct {
+    int shape, warp, block, walkers, steps;
+} cases[] = {{0, 2, 2, 2, 30},   {1, 2, 6, 3, 40},  {2, 4, 4, 2, 30},  {3, 2, 4, 2, 40},
+             {4, 1, 3, 2, 40},   {5, 4, 8, 1, 24},  {6, 1, 1, 4, 200}, {7, 2, 2, 2, 30},
+             {8, 2, 4, 1, 24},   {8, 1, 1, 3, 250}, {9, 1, 2, 2, 24},  {10, 1, 2, 2, 12},
+             {11, 1, 1, 5, 120}, {11, 2, 2, 2, 10}, {1, 32, 32, 2, 8}, {4, 32, 64, 1, 3},
+             {3, 32, 128, 1, 2}};
+
+static struct trace trace_on(struct backend *backend, int which, const char *why) {
+    struct search_settings settings = {(uint64_t)which << 31, cases[which].walkers,
+                                       cases[which].steps, RULE_ALL};
+    struct trace trace;
+    if (!backend ||
+        trace_search(backend, shape_recipe(cases[which].shape), &settings, 1, INFINITY, &trace)) {
+        fprintf(stderr, "case %d: %s\n", which, backend ? kiln_error() : why);
+        exit(EXIT_FAILURE);
+    }
+    backend->close(backend);
+    return trace;
+}
+
+static bool agree(struct trace a, struct trace b) {
+    return a.digest == b.digest && a.lmax == b.lmax && a.candidates == b.candidates &&
+           a.candidates > 0;
+}
+
+int main(void) {
+    char why[BACKEND_TEXT];
+    int failed = 0;
+    for (int which = 0; which < COUNT_OF(cases); which++) {
+        setenv("KILN_EMULATED_WARP", number_show(cases[which].warp, 1).text, 1);
+        struct trace scalar = trace_on(backend_scalar(why), which, why);
+        struct backend *avx2 = backend_avx2(why);
+        bool same = !avx2 || agree(scalar, trace_on(avx2, which, why));
+        struct trace cuda = trace_on(backend_cuda(0, cases[which].block, why), which, why);
+        same &= agree(scalar, cuda);
+        printf("case %d: %s, %.1f s\n", which, same ? "identical" : "DIFFERENT", cuda.seconds);
+        failed += !same;
+    }
+    return failed ? EXIT_FAILURE : EXIT_SUCCESS;
+}

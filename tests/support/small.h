@@ -1,0 +1,28 @@
+/* Seeded small problems, and brute force on them that shares no code with the solver. */
+#ifndef KILN_TESTS_SMALL_H
+#define KILN_TESTS_SMALL_H
+
+#include "host/model/instance.h"
+#include "shared/board.h"
+
+enum { SMALL_JOBS = 24 };
+
+struct small {
+    struct problem problem;
+    int64_t duration[SMALL_JOBS], size[SMALL_JOBS], due[SMALL_JOBS];
+};
+
+/* In the engines' order. Seeds vary the capacity from 1 to 10^9, and bring ties, negative due
+ * dates, jobs that fill the oven, empty and identical jobs, and huge times. */
+void small_make(struct small *small, uint64_t seed, int fewest, int most);
+/* The same jobs, shuffled. */
+kiln_instance *small_instance(const struct small *small, uint64_t seed);
+
+typedef void schedule_visitor(const int *leader, int64_t lmax, void *context);
+/* Visits every way to batch the jobs. Returns the least L_max. */
+int64_t brute_force(const struct problem *problem, schedule_visitor *visit, void *context);
+
+/* A board that holds each job alone. */
+void board_with_singles(struct board *board, const struct problem *problem, struct arena *arena);
+
+#endif
