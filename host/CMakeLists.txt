@@ -18,12 +18,16 @@ set_target_properties(kiln_shared PROPERTIES OUTPUT_NAME kiln EXPORT_NAME kiln L
 # What the command adds to it.
 add_library(kiln_files STATIC
   model/calendar.c model/generate.c model/proposal.c solve/selftest.c
-  read/benchmark.c read/json.c read/json_schedule.c read/read.c read/source.c
-  write/benchmark.c write/json.c write/output.c write/summary.c write/table.c)
-target_link_libraries(kiln_files PRIVATE kiln_strict PkgConfig::JANSSON PUBLIC kiln_solver)
+  read/benchmark.c read/csv.c read/dates.c read/grid.c read/header.c read/json.c read/json_instance.c
+  read/json_schedule.c read/numerals.c read/opl.c read/package.c read/read.c read/source.c
+  read/table.c read/workbook.c read/xlsx.c
+  write/benchmark.c write/csv.c write/json.c write/mip_build.c write/mip_write.c
+  write/output.c write/summary.c write/table.c)
+target_link_libraries(kiln_files PRIVATE kiln_strict PkgConfig::FORMATS ${CSV_LIBRARY} PUBLIC kiln_solver)
 
 add_library(kiln_commands OBJECT
-  cli/arguments.c cli/check.c cli/devices.c cli/generate.c cli/main.c cli/progress.c cli/solve.c)
+  cli/arguments.c cli/check.c cli/convert.c cli/devices.c cli/export.c
+  cli/generate.c cli/main.c cli/progress.c cli/solve.c)
 target_link_libraries(kiln_commands PRIVATE kiln_strict PUBLIC kiln_files)
 
 add_executable(kiln_program)

@@ -74,7 +74,8 @@ static void plan_whole(struct search *search, bool hinted) {
     bool first = round->number == 0;
     bool exchange = first || round->number % (int)EXCHANGE_EVERY == 0;
     round->restarts = first ? round->walkers : hinted || exchange ? (round->walkers + 3) / 4 : 0;
-    round->restart_heat = first ? 256 : hinted ? 32 : 224;
+    round->restart_heat = first ? 256 : hinted ? 32 : 160;
+    round->take_guide = first || (hinted && 0);
     search->launch.tasks_changed = hinted || (exchange && search->shared != search->board->best);
     if (!search->launch.tasks_changed)
         return;
@@ -100,7 +101,7 @@ enum search_status search_round(struct search *search, int threads) {
     struct walk_round *round = &launch->round;
     int64_t limit = search->settings.iterations ? search->settings.iterations : INT64_MAX;
     bool hinted = (search->settings.rules & RULE_HINTS) &&
-                  (search->sweep || round->number % 2 == 1) &&
+                  (search->sweep || round->number % 4 == 1) &&
                   board_read_hint(search->board, &search->hints_seen, &search->hint);
     if (search->sweep) {
         sweep_plan(search->sweep, hinted ? &search->hint : NULL, search->task, round);

@@ -83,7 +83,7 @@ static void link_batches(struct sweep *sweep) {
 /* Moves the weights towards the prefixes that are nearly the latest. */
 static void learn_weights(struct sweep *sweep, double rate) {
     int jobs = sweep->problem->jobs;
-    double reach = 1 * (double)problem_longest(sweep->problem), total = 0, after = 0;
+    double reach = 0.5 * (double)problem_longest(sweep->problem), total = 0, after = 0;
     profile(sweep);
     for (int pass = 0; pass < 2; pass++)
         for (int k = jobs - 1; k >= 0; k--) {
@@ -106,7 +106,7 @@ static void order_batches(struct sweep *sweep) {
         octaves++;
     int strips = 1 << random_between(&sweep->random, 0, octaves);
     int64_t width = (jobs + strips - 1) / strips, shift = random_between(&sweep->random, 0, width);
-    int64_t blur = (int64_t)(3 * random_unit(&sweep->random) * 4096 * WALK_JOBS / (double)width);
+    int64_t blur = (int64_t)(2 * random_unit(&sweep->random) * 4096 * WALK_JOBS / (double)width);
     sweep->batches = sweep->taken = 0;
     for (int i = 0; i < jobs; i++)
         if (sweep->leader[i] == i) {
@@ -176,7 +176,7 @@ void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *
         link_batches(sweep);
         order_batches(sweep);
     }
-    sweep->blend = 200;
+    sweep->blend = 240;
     int jobs = 0;
     for (round->tasks = 0; round->tasks < sweep->most_tasks && sweep->taken < sweep->batches;) {
         struct window *window = &sweep->window[round->tasks];
@@ -187,8 +187,9 @@ void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *
     }
     if (!sweep->guided || 0)
         learn_weights(sweep, 0.05 * jobs / sweep->problem->jobs);
-    round->steps = (int32_t)MIN(60, 4 + 2 * sweep->sweeps);
+    round->steps = (int32_t)MIN(48, 4 + 2 * sweep->sweeps);
     round->restarts = round->walkers;
+    round->take_guide = true;
     round->restart_heat = round->steps < 24 ? 0 : (int32_t)random_between(&sweep->random, 0, 128);
 }
 

@@ -6,7 +6,7 @@
 static struct pseudo_cost *cost_of(struct brancher *brancher, const struct decision *decision) {
     bool count = decision->kind == DECIDE_COUNT;
     uint64_t key = count ? (uint64_t)decision->duration << 20 | (uint64_t)(decision->job / 1)
-                         : ~(uint64_t)decision->job;
+                         : ~((uint64_t)decision->job << 20 | (uint64_t)(1 ? decision->limit : 0));
     return &brancher->costs->slot[random_next(&key) % PSEUDO_SLOTS];
 }
 
@@ -91,6 +91,23 @@ static void propose_leaders(struct brancher *brancher, struct master *master, in
                     1 - split[j], (limit[j] <= binding ? 0.03 : 1e-4) * lp->unit);
 }
 
+/* For each later job that is partly within a binding prefix: is it in, or out? */
+static void propose_crossings(struct brancher *brancher, struct master *master, int prefix,
+                              double weight) {
+    const struct lp *lp = &master->lp;
+    double *inside = master->sums;
+    CLEAR(inside, master->problem->jobs);
+    for (int u = 0; u < master->used_count; u++) {
+        const struct column *column = &lp->column[master->used[u]];
+        for (int i = 1; column->leader <= prefix && i < column->size; i++)
+            inside[lp->member[column->first + i]] += column->value;
+    }
+    for (int j = prefix + 1; j < master->problem->jobs; j++)
+        if (prefix >= master->windows.first[j] && prefix < master->windows.last[j])
+            propose(brancher, master, (struct decision){DECIDE_LEADER, j, 0, prefix, false},
+                    1 - inside[j], weight * 0.1 * (double)master->problem->duration[j]);
+}
+
 /* Returns the last prefix that binds. */
 static int propose_all(struct brancher *brancher, struct master *master, int *counts) {
     const struct lp *lp = &master->lp;
@@ -101,11 +118,14 @@ static int propose_all(struct brancher *brancher, struct master *master, int *co
     for (int r = jobs; r < lp->rows; r++) {
         const struct row *row = &lp->row[r];
         if (row->kind == ROW_TIME && -row->dual > LEAST_LAMBDA) {
-            propose_counts(brancher, master, row->decision.job, pow(-row->dual, .5));
+            int before = brancher->candidates;
+            double weight = sqrt(-row->dual);
+            propose_counts(brancher, master, row->decision.job, weight);
+            *counts += brancher->candidates - before;
+            propose_crossings(brancher, master, row->decision.job, weight);
             binding = MAX(binding, row->decision.job);
         }
     }
-    *counts = brancher->candidates;
     propose_leaders(brancher, master, binding);
     return binding;
 }
@@ -169,16 +189,23 @@ enum verdict branch_choose(struct brancher *brancher, struct master *master,
         return SOLVE_AGAIN;
     }
     brancher->candidates = 0;
-    int counts, binding = propose_all(brancher, master, &counts);
+    int counts = 0, binding = propose_all(brancher, master, &counts);
     bool may_settle = binding > lp->settled && binding + 1 < master->problem->jobs &&
                       lp_lateness(lp) < (double)master->board->best - 0.9;
-    if (may_settle && counts == 0 && 1) {
+    lp->stalls = lp_lateness(lp) > lp->reached + 1e-3 * lp->unit ? 0 : lp->stalls + 1;
+    lp->reached = lp->stalls ? lp->reached : lp_lateness(lp);
+    if (may_settle && (counts == 0 || lp->stalls >= 4)) {
         lp_settle(lp, binding);
         return SOLVE_AGAIN;
     }
     if (brancher->candidates > 0)
         qsort(brancher->candidate, (size_t)brancher->candidates, sizeof *chosen, by_score);
-    int probes = master->rules & RULE_STRONG_BRANCHING ? 6 : 0, in_vain = 0;
+    int probes =
+            master->rules & RULE_STRONG_BRANCHING
+                ? 6 + 0.5 *
+                          MIN(100 * ((double)master->board->best - lp_lateness(lp)) / lp->unit, 30)
+                : 0,
+        in_vain = 0;
     chosen->score = -1;
     for (int c = 0; c < brancher->candidates && c < MAX(probes, 1) + (chosen->score < 0) * c; c++) {
         struct branching *candidate = &brancher->candidate[c];
@@ -194,11 +221,6 @@ enum verdict branch_choose(struct brancher *brancher, struct master *master,
         }
         if (MIN(chosen->estimate[0], chosen->estimate[1]) >= (double)master->board->best - 1 + 1)
             break;
-    }
-    if (may_settle && (chosen->score < 0 ||
-                       MIN(chosen->estimate[0], chosen->estimate[1]) - lp_lateness(lp) < 0)) {
-        lp_settle(lp, binding);
-        return SOLVE_AGAIN;
     }
     return chosen->score >= 0 || split_any_window(master, chosen) ? BRANCH : ALL_FIXED;
 }

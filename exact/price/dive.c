@@ -61,6 +61,8 @@ static bool fix_batches(struct master *master, int wanted) {
     }
     for (int c = 1; c < lp->columns; c++)
         lp->column[c].banned |= !lp->column[c].fixed && !is_free(master, &lp->column[c]);
+    if (lp->engine == &clp_simplex) /* whose pivots take time for banned columns too */
+        lp_purge(lp, 3 * master->problem->jobs);
     return fractions > 0;
 }
 

@@ -3,6 +3,9 @@
 /* A dense inverse beats Clp's sparse factors up to about here. */
 enum { DENSE_JOBS = 320, DENSE_ROWS = 640 };
 
+/* Covering a job twice is cheap at first, which keeps the duals steady. */
+#define SURPLUS_SHARE 0.003
+
 void lp_init(struct lp *lp, struct board *board, bool dense) {
     const struct problem *problem = board->problem;
     int64_t longest = problem_longest(problem);
@@ -32,6 +35,8 @@ void lp_clear(struct lp *lp) {
 
 void lp_settle(struct lp *lp, int settled) {
     lp->settled = settled;
+    lp->reached = -INFINITY;
+    lp->stalls = 0;
     lp->target = lp->board->best - 1;
     /* No lateness is below minus its due date, so z stays positive. */
     lp->base = -lp->problem->due[settled + 1] - (int64_t)lp->unit;
@@ -81,8 +86,40 @@ double lp_rhs(const struct lp *lp, const struct row *row) {
 
 double lp_logical_cost(const struct lp *lp, const struct row *row, int sign) {
     if (row->kind == ROW_COVER)
-        return sign > 0 ? lp->penalty : 1 * lp->penalty;
+        return sign < 0 ? SURPLUS_SHARE * lp->penalty : row->cap > 0 ? row->cap : lp->penalty;
     return (sign < 0) == row->decision.above ? 0 : lp->penalty;
+}
+
+double lp_dearest(const struct lp *lp, int wanted) {
+    enum { STEPS = 4, BINS = 24 * STEPS };
+    int count[BINS] = {0}, bin = 0;
+    if (lp->columns <= wanted)
+        return INFINITY;
+    for (int c = 1; c < lp->columns; c++)
+        if (!lp->column[c].banned) {
+            double octaves = (double)log2f((float)MAX(0x1p20 * lp->column[c].reduced, 1));
+            count[(int)MIN(STEPS * octaves, BINS - 1)]++;
+        }
+    while (bin < BINS - 1 && (wanted -= count[bin]) > 0)
+        bin++;
+    return exp2((double)(bin + 1) / STEPS - 20);
+}
+
+void lp_purge(struct lp *lp, int wanted) {
+    double dearest = lp_dearest(lp, wanted);
+    int columns = 1, members = 0;
+    for (int c = 1; c < lp->columns; c++) {
+        struct column column = lp->column[c];
+        if (!column_kept(&column, dearest))
+            continue;
+        memmove(lp->member + members, lp->member + column.first, (size_t)column.size * sizeof(int));
+        column.first = members;
+        members += column.size;
+        lp->column[columns++] = column;
+    }
+    lp->columns = columns;
+    lp->members = members;
+    lp->fresh = true;
 }
 
 bool lp_solve(struct lp *lp) {

@@ -35,6 +35,7 @@ struct row {
     int basic;                /* +1 if its slack is basic, -1 if its surplus is, else 0 */
     struct decision decision; /* a time row uses the job alone */
     int64_t node;             /* the proof node that a count row comes from */
+    double cap;               /* a cover row's slack costs this, if it is positive */
     double dual;
 };
 
@@ -51,7 +52,7 @@ struct simplex {
 
 extern const struct simplex dense_simplex, clp_simplex;
 
-/* Between two calls of lp_clear, rows and columns are only ever added or banned. */
+/* An engine follows added rows and columns, bans and costs. Any other change sets `fresh`. */
 struct lp {
     const struct problem *problem;
     struct board *board; /* says when to stop */
@@ -59,6 +60,8 @@ struct lp {
     int64_t base;
     int settled;    /* the last prefix that is held to the target, or -1 */
     int64_t target; /* one below the best schedule */
+    double reached; /* the lateness when a branching last raised it ... */
+    int stalls;     /* ... and how many have not done so since */
     double noise;   /* the size of the costs that break ties */
     int dense_rows; /* the dense engine takes LPs with up to this many rows */
 
@@ -91,6 +94,10 @@ void lp_settle(struct lp *lp, int settled);
 struct column *lp_add_column(struct lp *lp, const int *jobs, int size);
 /* The new row's slack is basic. */
 struct row *lp_add_row(struct lp *lp, enum row_kind kind, struct decision decision, int64_t node);
+/* About the reduced cost that the `wanted` cheapest columns stay under. */
+double lp_dearest(const struct lp *lp, int wanted);
+/* Drops all but about that many columns. The others get new numbers. */
+void lp_purge(struct lp *lp, int wanted);
 /* False if it was stopped, or memory ran out. */
 bool lp_solve(struct lp *lp);
 /* Estimates L_max under one more decision, without new columns. Leaves the LP as it was. */
@@ -107,6 +114,10 @@ static inline double lp_lateness(const struct lp *lp) {
 /* The lateness that a prefix's row allows when z is 0. */
 static inline int64_t lp_origin(const struct lp *lp, int prefix) {
     return prefix > lp->settled ? lp->base : lp->target;
+}
+
+static inline bool column_kept(const struct column *column, double dearest) {
+    return column->basic || (!column->banned && column->reduced <= dearest);
 }
 
 static inline bool column_counts(const struct column *column, const struct decision *count) {

@@ -214,6 +214,21 @@ static bool raise_penalty(struct lp *lp) {
     return true;
 }
 
+/* Lets the duals that have reached their caps rise further. False if there are none. */
+static bool raise_caps(struct lp *lp) {
+    bool any = false;
+    for (int j = 0; j < lp->problem->jobs; j++) {
+        struct row *row = &lp->row[j];
+        if (row->cap > 0 && row->dual > row->cap - 1e-9) {
+            row->cap += 0.15 * row->cap + 0.02;
+            any = true;
+        }
+    }
+    for (int j = 0; j < lp->problem->jobs && !any; j++)
+        lp->row[j].cap = 0;
+    return any;
+}
+
 /* Solves the LP with every row that it needs. */
 static bool solve_rows(struct master *master) {
     do {
@@ -239,6 +254,7 @@ enum outcome master_solve(struct master *master) {
     struct lp *lp = &master->lp;
     double report = clock_now() + REPORT_EVERY, before = lp_lateness(lp);
     bool solved = true;
+    int most_columns = lp->columns + 3 * master->problem->jobs + 600;
     for (int idle = 0; idle < 50 + master->problem->jobs && (solved = solve_rows(master));) {
         idle = fabs(lp_lateness(lp) - before) > 1e-9 * lp->unit ? 0 : idle + 1;
         before = lp_lateness(lp);
@@ -251,7 +267,11 @@ enum outcome master_solve(struct master *master) {
             certificate_commit(master);
             report = clock_now() + REPORT_EVERY;
         }
-        if (columns == 0 && !raise_penalty(lp) &&
+        if (columns > 0 && lp->columns > most_columns) {
+            lp_purge(lp, 2 * master->problem->jobs + 300);
+            most_columns += master->problem->jobs / 4; /* so that it cannot go round in circles */
+        }
+        if (!raise_caps(lp) && columns == 0 && !raise_penalty(lp) &&
             (!(master->rules & RULE_CUTS) || cuts_separate(master) == 0))
             break;
     }

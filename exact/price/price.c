@@ -76,18 +76,21 @@ static bool get_ready(struct price *price, int number) {
     return worker->ready;
 }
 
-/* The root starts from the best schedule's batches, as a basis, and from each job alone. */
+/* The root starts with the best schedule's batches and each job alone. A schedule would be a very
+ * degenerate basis, with wild duals. So each job may at first go uncovered for the price of its
+ * area, and those prices rise as in an auction until every job is covered. */
 static void load_root(struct master *master) {
     struct lp *lp = &master->lp;
     lp_clear(lp);
     board_copy(master->board, master->hint.leader);
     master_add_schedule(master, master->hint.leader);
-    for (int c = 1; c < lp->columns && !lp->failed; c++) {
-        lp->column[c].basic = true;
-        lp->row[lp->column[c].leader].basic = 0;
-    }
-    for (int j = 0; j < master->problem->jobs; j++)
+    const struct problem *problem = master->problem;
+    for (int j = 0; j < problem->jobs && !lp->failed; j++) {
         lp_add_column(lp, &j, 1);
+        double area = (double)problem->duration[j] / lp->unit * (double)problem->size[j] /
+                      (double)problem->capacity;
+        lp->row[j].cap = 1 * area + 0.001;
+    }
     lp_add_row(lp, ROW_TIME, (struct decision){.job = master->problem->jobs - 1}, 0);
 }
 

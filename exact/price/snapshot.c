@@ -6,41 +6,25 @@ static bool is_tight(const struct lp *lp, const struct row *row) {
     return !row->basic || lp_logical_cost(lp, row, row->basic) > 0;
 }
 
-static bool is_kept(const struct column *column, double dearest) {
-    return column->basic || (!column->banned && column->reduced <= dearest);
-}
-
-/* About the reduced cost that the columns worth keeping stay under, from a histogram of octaves. */
-static double dearest_kept(const struct lp *lp) {
-    enum { STEPS = 4, BINS = 24 * STEPS };
-    int wanted = COLUMNS_A_JOB * lp->problem->jobs, count[BINS] = {0}, bin = 0;
-    if (lp->columns <= wanted)
-        return INFINITY;
-    for (int c = 1; c < lp->columns; c++)
-        if (!lp->column[c].banned) {
-            double octaves = (double)log2f((float)MAX(0x1p20 * lp->column[c].reduced, 1));
-            count[(int)MIN(STEPS * octaves, BINS - 1)]++;
-        }
-    while (bin < BINS - 1 && (wanted -= count[bin]) > 0)
-        bin++;
-    return exp2((double)(bin + 1) / STEPS - 20);
-}
-
 struct snapshot *snapshot_take(struct master *master) {
     const struct lp *lp = &master->lp;
     int jobs = master->problem->jobs, rows = 0, words = 0;
-    double dearest = dearest_kept(lp);
+    double dearest = lp_dearest(lp, (int)(lp->engine == &clp_simplex ? 4 : COLUMNS_A_JOB) * jobs);
     for (int r = jobs; r < lp->rows; r++)
         rows += is_tight(lp, &lp->row[r]);
     for (int c = 1; c < lp->columns; c++)
-        words += is_kept(&lp->column[c], dearest) ? lp->column[c].size + 1 : 0;
+        words += column_kept(&lp->column[c], dearest) ? lp->column[c].size + 1 : 0;
     size_t bytes = sizeof(struct snapshot) + (size_t)rows * sizeof(struct row) +
                    (size_t)words * sizeof(uint16_t) + (size_t)jobs;
     struct snapshot *snapshot = malloc(bytes);
     if (!snapshot)
         return NULL;
-    *snapshot = (struct snapshot){
-        .users = 1, .bytes = bytes, .settled = lp->settled, .row = (struct row *)(snapshot + 1)};
+    *snapshot = (struct snapshot){.users = 1,
+                                  .bytes = bytes,
+                                  .settled = lp->settled,
+                                  .stalls = lp->stalls,
+                                  .reached = lp->reached,
+                                  .row = (struct row *)(snapshot + 1)};
     snapshot->word = (uint16_t *)(snapshot->row + rows);
     snapshot->basic = (signed char *)(snapshot->word + words);
     for (int r = 0; r < lp->rows; r++)
@@ -50,7 +34,7 @@ struct snapshot *snapshot_take(struct master *master) {
             snapshot->row[snapshot->rows++] = lp->row[r];
     for (int c = 1; c < lp->columns; c++) {
         const struct column *column = &lp->column[c];
-        if (!is_kept(column, dearest))
+        if (!column_kept(column, dearest))
             continue;
         snapshot->word[snapshot->words++] = (uint16_t)(2 * column->size + column->basic);
         for (int i = 0; i < column->size; i++)
@@ -65,6 +49,8 @@ void snapshot_restore(const struct snapshot *snapshot, struct master *master) {
     if (lp->failed)
         return;
     lp_settle(lp, snapshot->settled);
+    lp->stalls = snapshot->stalls;
+    lp->reached = snapshot->reached;
     lp->column[0].basic = true;
     for (int j = 0; j < master->problem->jobs; j++)
         lp->row[j].basic = (int)snapshot->basic[j];

@@ -7,7 +7,8 @@
 struct snapshot {
     atomic_int users;
     size_t bytes;
-    int rows, words, settled;
+    int rows, words, settled, stalls;
+    double reached;
     struct row *row;    /* the time and count rows */
     uint16_t *word;     /* a column: 2 * size + basic, then its jobs */
     signed char *basic; /* a cover row */

@@ -1,34 +1,21 @@
 #include "host/model/generate.h"
 
 #include "host/cli/command.h"
-#include "host/write/output.h"
-#include "host/write/write.h"
-
-static const struct setting settings[] = {
-    {"output", SET_TEXT, 0, "FILE", "default: standard output", .letter = 'o'}, {0}};
-
-static kiln_code write_instance(const char *path, const kiln_instance *instance) {
-    if (!path)
-        return write_benchmark(stdout, instance);
-    struct output output;
-    TRY(output_open(&output, path));
-    write_benchmark(output.stream, instance);
-    return output_commit(&output);
-}
+#include "host/cli/export.h"
 
 static int run(const struct command *command, int argc, char **argv) {
-    const char *path = NULL;
+    struct export export = {0};
     struct recipe recipe;
     recipe_init(&recipe);
     const struct option_group groups[] = {
-        {"Output:", settings, &path}, {"Distribution:", recipe_settings, &recipe}, {0}};
+        {"Output:", export_settings, &export}, {"Distribution:", recipe_settings, &recipe}, {0}};
     int code = parse_arguments(command, groups, &argc, argv);
     if (code != KILN_OK)
         return code;
     kiln_instance *instance;
     code = generate(&recipe, &instance);
     if (code == KILN_OK)
-        code = write_instance(path, instance);
+        code = export_instance(&export, instance);
     kiln_instance_free(instance);
     return code;
 }

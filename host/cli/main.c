@@ -5,8 +5,8 @@
 #include <stdatomic.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&solve_command, &check_command, &generate_command,
-                                                 &devices_command};
+static const struct command *const commands[] = {&solve_command, &check_command, &convert_command,
+                                                 &generate_command, &devices_command};
 static double start;
 static atomic_int signals;
 

@@ -27,7 +27,7 @@ const struct setting solve_settings[] = {
     {"without", SET_WORDS, AT(without), "RULE,...", "switch rules off, for ablation",
      .words = "lf|af|pf|knapsack|bin-count|large-jobs|empty-batches|safe-move|area|destructive|"
               "shaving|cuts|strong-branching|dense-lp|dive|node-filter|recreate|descent|hints|tail|"
-              "levels|search|cp|price|windows|polish"},
+              "levels|search|cp|price|polish"},
     {0}};
 
 void options_init(kiln_options *options) {

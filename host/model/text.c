@@ -37,6 +37,38 @@ bool text_is_control(uint32_t c) {
            (c >= 0x2066 && c <= 0x2069) || c == 0xFFFE || c == 0xFFFF;
 }
 
+bool text_needs_guard(const char *text) {
+    text += strspn(text, "'");
+    size_t length = strlen(text);
+    /* A spreadsheet would turn 007 into 7, and 3-4 into a date. */
+    bool plain_number =
+        strspn(text, "0123456789") == length && length <= 11 && (*text != '0' || length == 1);
+    bool mangled = strspn(text, "0123456789.,:/-eE% ") == length && strpbrk(text, "0123456789") &&
+                   !plain_number;
+    return length > 0 &&
+           (mangled || strchr("=+-@#", *text) || text_blank(text, text + length) > 0 ||
+            text_trimmed(text, length) < length);
+}
+
+size_t text_blank(const char *text, const char *end) {
+    static const char *const blanks[] = {" ",      "\t",     "\n",     "\r",    "\u00A0",
+                                         "\u202F", "\u2009", "\u200B", "\uFEFF"};
+    for (size_t b = 0; (*text <= ' ' || *text & 0x80) && b < sizeof blanks / sizeof *blanks; b++)
+        if (strlen(blanks[b]) <= (size_t)(end - text) &&
+            memcmp(text, blanks[b], strlen(blanks[b])) == 0)
+            return strlen(blanks[b]);
+    return 0;
+}
+
+size_t text_trimmed(const char *text, size_t length) {
+    for (size_t bytes = 1; bytes <= 3 && bytes <= length; bytes++)
+        if (text_blank(text + length - bytes, text + length) == bytes) {
+            length -= bytes;
+            bytes = 0;
+        }
+    return length;
+}
+
 void text_harmless(char *to, size_t room, const char *from) {
     enum { LONGEST_PIECE = 8 };
     size_t used = 0;

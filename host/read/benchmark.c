@@ -86,7 +86,7 @@ static kiln_code check_count(const struct scanner *scanner, int64_t jobs, long *
                      (long long)jobs, wanted, count, aside);
 }
 
-static kiln_code parse(struct scanner *scanner, const struct reading *reading,
+static kiln_code parse(struct scanner *scanner, const char *file, const struct reading *reading,
                        kiln_instance **instance) {
     static const char *const names[ROW] = {"duration", "size", "weight", "due date"};
     struct fraction jobs, capacity, row[ROW];
@@ -95,7 +95,7 @@ static kiln_code parse(struct scanner *scanner, const struct reading *reading,
         return BAD_INPUT("the number of jobs is %s, but has to be from 1 to %d", scanner->word,
                          MAX_JOBS);
     TRY(scan_number(scanner, "capacity", &capacity));
-    TRY(begin_instance(reading, &capacity, instance));
+    TRY(begin_instance(file, reading, &(struct statement){.capacity = &capacity}, instance));
     TRY(check_count(scanner, jobs.numerator, &scanner->line));
     for (int j = 0; j < jobs.numerator; j++) {
         for (int i = 0; i < ROW; i++)
@@ -108,6 +108,6 @@ static kiln_code parse(struct scanner *scanner, const struct reading *reading,
 kiln_code parse_benchmark(const struct source *source, const struct reading *reading,
                           kiln_instance **instance) {
     struct scanner scanner = {.at = source->text, .line = 1};
-    kiln_code code = parse(&scanner, reading, instance);
+    kiln_code code = parse(&scanner, source->name, reading, instance);
     return error_at(code, source->name, scanner.line);
 }

@@ -2,14 +2,28 @@
 #ifndef KILN_HOST_FORMATS_H
 #define KILN_HOST_FORMATS_H
 
-#include "host/read/read.h"
+#include "host/read/grid.h"
 
-/* Starts an instance with the capacity that the file states, if any, or else the option's. */
-kiln_code begin_instance(const struct reading *reading, const struct fraction *stated,
-                         kiln_instance **instance);
+/* What a file says of the whole instance. Any of it may be NULL or 0. */
+struct statement {
+    const struct fraction *capacity;
+    const char *unit, *start;
+    int64_t usual_unit; /* in seconds: a heading's, which --unit may convert from */
+};
 
-kiln_code parse_benchmark(const struct source *source, const struct reading *reading,
-                          kiln_instance **instance);
+/* Starts an instance from what the file states and, for the rest, from the options. */
+kiln_code begin_instance(const char *file, const struct reading *reading,
+                         const struct statement *stated, kiln_instance **instance);
+PRINTF_LIKE(2) void reading_notice(const struct reading *reading, const char *format, ...);
+
+typedef kiln_code instance_parser(const struct source *source, const struct reading *reading,
+                                  kiln_instance **instance);
+instance_parser parse_benchmark, parse_opl, parse_json_instance;
+kiln_code parse_table(const struct grid *grid, const struct reading *reading,
+                      kiln_instance **instance);
+
 kiln_code parse_json_schedule(const struct source *source, struct proposal *proposal);
+kiln_code parse_table_schedule(const struct grid *grid, const struct reading *reading,
+                               struct proposal *proposal);
 
 #endif

@@ -6,9 +6,27 @@
 #include "host/model/setting.h"
 #include "host/read/source.h"
 
+/* What a table's column may hold. */
+enum field {
+    FIELD_JOB,
+    FIELD_DURATION,
+    FIELD_SIZE,
+    FIELD_DUE,
+    FIELD_CAPACITY,
+    FIELD_RELEASE,
+    FIELD_DEADLINE,
+    FIELD_FAMILY,
+    FIELD_BATCH,
+    FIELD_FORMAT,
+    FIELDS
+};
+
 /* What a file may leave open. All are optional. */
 struct reading {
-    const char *capacity, *encoding;
+    const char *capacity, *start, *unit, *sheet, *encoding;
+    int decimal, date_order;
+    const char *column[FIELDS];
+    struct texts ignored;
     /* Hears of what was assumed or left out. */
     void (*notice)(const char *text);
 };

@@ -16,8 +16,8 @@ struct kiln_result {
     int jobs;
     int64_t lower_bound;
     enum stop stop;
-    double seconds;
-    const char *device; /* "cpu", or "cuda" if a GPU took part */
+    double seconds, peak_megabytes; /* the latter of the whole process */
+    const char *device;             /* "cpu", or "cuda" if a GPU took part */
     int64_t seed;
     int threads;
     int64_t candidates, cp_nodes, price_nodes;

@@ -4,6 +4,8 @@
 #include "host/solve/polish.h"
 #include "shared/rules.h"
 
+#include <sys/resource.h>
+
 /* Seconds a job that are kept back from the engines, for the work after them. */
 #define FINISH_SECONDS_A_JOB 4e-7
 
@@ -110,6 +112,8 @@ static kiln_code finish(struct run *run, kiln_result *result) {
         return SYSTEM_ERROR("the proof could not be written");
     result->stop =
         result->plan.lmax == result->lower_bound ? STOP_PROVED : (enum stop)run->board.stop;
+    struct rusage usage;
+    result->peak_megabytes = getrusage(RUSAGE_SELF, &usage) ? 0 : (double)usage.ru_maxrss / 1024;
     result->seconds = clock_now() - run->start;
     return KILN_OK;
 }

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-kiln_code write_benchmark(FILE *out, const kiln_instance *instance) {
+void write_benchmark(FILE *out, const kiln_instance *instance) {
     if (instance->time_scale > 1 || instance->size_scale > 1)
         fprintf(out,
                 "# To make them whole, times are multiplied by %" PRId64 " and sizes by %" PRId64
@@ -12,5 +12,4 @@ kiln_code write_benchmark(FILE *out, const kiln_instance *instance) {
             instance->jobs, instance->capacity);
     for (const struct job *job = instance->job; job < instance->job + instance->jobs; job++)
         fprintf(out, "%" PRId64 " %" PRId64 " 1 %" PRId64 "\n", job->duration, job->size, job->due);
-    return KILN_OK;
 }

@@ -25,10 +25,38 @@ void write_json_string(FILE *out, const char *text) {
     putc_unlocked('"', out);
 }
 
+/* The fields that put the times on a clock. */
+static void write_clock(FILE *out, const kiln_instance *instance) {
+    if (instance->unit_seconds)
+        fprintf(out, " \"unit\": \"%s\",", unit_symbol(instance->unit_seconds));
+    if (instance->on_clock)
+        fprintf(out, " \"start\": \"%s\",", calendar_show(instance->start).text);
+}
+
+void write_instance_json(FILE *out, const kiln_instance *instance) {
+    fputs("{\"format\": \"kiln-instance/1\",", out);
+    write_clock(out, instance);
+    fprintf(out, " \"capacity\": %s,\n \"jobs\": [", show_size(instance, instance->capacity).text);
+    const char *quote = instance->on_clock ? "\"" : "";
+    for (int j = 0; j < instance->jobs; j++) {
+        const struct job *job = &instance->job[j];
+        fputs(j ? ",\n  {\"id\": " : "\n  {\"id\": ", out);
+        write_json_string(out, instance_id(instance, j));
+        fprintf(out, ", \"duration\": %s, \"size\": %s, \"due\": %s%s%s}",
+                show_time(instance, job->duration).text, show_size(instance, job->size).text, quote,
+                show_moment(instance, job->due).text, quote);
+    }
+    fputs("]}\n", out);
+}
+
 static void write_batch(FILE *out, const struct report *report, const struct plan_batch *batch) {
     const kiln_instance *instance = report->instance;
-    fprintf(out, "\n  {\"start\": %s, \"end\": %s, \"jobs\": [",
-            show_time(instance, batch->start).text, show_time(instance, batch->end).text);
+    fprintf(out, "\n  {\"start\": %s, \"end\": %s, ", show_time(instance, batch->start).text,
+            show_time(instance, batch->end).text);
+    if (instance->on_clock)
+        fprintf(out, "\"start_time\": \"%s\", \"end_time\": \"%s\", ",
+                show_moment(instance, batch->start).text, show_moment(instance, batch->end).text);
+    fputs("\"jobs\": [", out);
     for (int m = 0; m < batch->jobs; m++) {
         fputs(m ? ", " : "", out);
         write_json_string(out,
@@ -49,6 +77,8 @@ void write_result_json(FILE *out, const struct report *report) {
     fprintf(out, " \"seconds\": %s, \"device\": \"%s\", \"threads\": %d, \"seed\": %" PRId64 ",\n",
             number_show(llround(1e6 * result->seconds), 1000000).text, result->device,
             result->threads, result->seed);
+    write_clock(out, instance);
+    fprintf(out, " \"peak_megabytes\": %lld,", llround(result->peak_megabytes));
     fprintf(out,
             " \"work\": {\"candidates\": %" PRId64 ", \"cp_nodes\": %" PRId64
             ", \"price_nodes\": %" PRId64 "},\n \"history\": [",

@@ -14,11 +14,12 @@ struct report {
 };
 
 typedef void report_writer(FILE *out, const struct report *report);
-report_writer write_table, write_result_json;
+report_writer write_table, write_result_json, write_result_csv;
 
-typedef kiln_code instance_writer(FILE *out, const kiln_instance *instance);
-instance_writer write_benchmark;
+typedef void instance_writer(FILE *out, const kiln_instance *instance);
+instance_writer write_benchmark, write_instance_csv, write_instance_json;
 
+void write_csv_text(FILE *out, const char *text);
 void write_json_string(FILE *out, const char *text);
 
 #endif

@@ -8,7 +8,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-enum engine { ENGINE_START, ENGINE_SEARCH, ENGINE_CP, ENGINE_PRICE, ENGINE_WINDOW };
+enum engine { ENGINE_START, ENGINE_SEARCH, ENGINE_CP, ENGINE_PRICE };
 
 enum stop {
     STOP_NONE,
@@ -32,8 +32,7 @@ struct hint {
 
 struct board {
     const struct problem *problem;
-    const struct board *parent; /* a window's board stops when its parent does */
-    double deadline;            /* on clock_now */
+    double deadline; /* on clock_now */
     /* Called, with the lock held, when best or bound has moved. */
     void (*listener)(void *context, enum engine engine, int64_t best, int64_t bound);
     void *context;
@@ -71,7 +70,7 @@ static inline void board_stop(struct board *board, enum stop reason) {
 static inline bool board_stopped(struct board *board) {
     if (board->stop == STOP_NONE && clock_now() >= board->deadline)
         board_stop(board, STOP_TIME);
-    return board->stop != STOP_NONE || (board->parent && board->parent->stop != STOP_NONE);
+    return board->stop != STOP_NONE;
 }
 
 static inline void board_moved(struct board *board, enum engine engine) {

@@ -31,9 +31,8 @@ enum rule {
     RULE_SEARCH = 1 << 21,
     RULE_CP = 1 << 22,
     RULE_PRICE = 1 << 23,
-    RULE_WINDOWS = 1 << 24,
-    RULE_POLISH = 1 << 25,
-    RULE_ALL = (1 << 26) - 1
+    RULE_POLISH = 1 << 24,
+    RULE_ALL = (1 << 25) - 1
 };
 
 #endif

@@ -51,6 +51,7 @@ struct walk_round {
     int32_t most_tasks;        /* in any round of this search */
     int32_t restarts;          /* the walkers below this start from their task's schedule ... */
     int32_t restart_heat;      /* ... with this much of the full heat, out of 256 */
+    int32_t take_guide;        /* ... and with its weights, not their own */
     int32_t recreate, descend; /* whether a step has these halves */
 };
 

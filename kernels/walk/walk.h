@@ -34,12 +34,12 @@ WALK void link_batches(const struct walk *walk) {
     }
 }
 
-WALK void begin(const struct walk *walk, const struct walker *stored, bool restart,
+WALK void begin(const struct walk *walk, const struct walker *stored, bool restart, bool take_guide,
                 bool new_round) {
     struct walker *walker = &walk->state->walker;
     FOR_EACH (j, walk->jobs) {
         walker->leader[j] = restart ? walk->task->leader[j] : stored->leader[j];
-        walker->mean[j] = restart ? walk->task->guide[j] << 12 : stored->mean[j];
+        walker->mean[j] = restart && take_guide ? walk->task->guide[j] << 12 : stored->mean[j];
         walker->best.leader[j] = new_round ? 0 : stored->best.leader[j];
     }
     team_sync();
@@ -98,7 +98,7 @@ WALK int32_t walk_steps(struct state *state, const struct walk_task *task, struc
     struct walk walk = {state, task, task->jobs, (task->jobs + 7) & ~7, task->capacity, 0, 0, 0, 0};
     bool restart = walker < round->restarts;
     draw(&walk, state->bias, round, walker, -1);
-    begin(&walk, stored, restart && first == 0, first == 0);
+    begin(&walk, stored, restart && first == 0, round->take_guide, first == 0);
     for (int step = first; step < last; step++) {
         draw(&walk, state->word, round, walker, step);
         team_sync();

@@ -48,6 +48,7 @@ Test(search, a_walker_s_score_is_that_of_its_schedule) {
                                           .tasks = 1,
                                           .steps = 20,
                                           .restarts = 1,
+                                          .take_guide = 1,
                                           .restart_heat = seed % 257,
                                           .recreate = seed % 3 != 1,
                                           .descend = seed % 3 != 2},

@@ -1,0 +1,47 @@
+#include "host/read/grid.h"
+
+#include "host/model/text.h"
+
+kiln_code grid_add(struct grid *grid, int line, int column, const char *text, size_t length,
+                   bool native) {
+    for (size_t blank; length > 0 && (blank = text_blank(text, text + length)); length -= blank)
+        text += blank;
+    /* After a guard, blanks belong to the name. */
+    if (length > 0 && *text != '\'')
+        length = text_trimmed(text, length);
+    if (length == 0)
+        return KILN_OK;
+    if (column >= MAX_COLUMNS)
+        return BAD_INPUT("there are over %d columns, which is the limit", MAX_COLUMNS);
+    if (grid->cells == MAX_CELLS || grid->bytes + length >= (size_t)MAX_GRID_MEGABYTES << 20)
+        return BAD_INPUT("there are over %d cells or %d MB of text, which is the limit", MAX_CELLS,
+                         MAX_GRID_MEGABYTES);
+    if (grid->rows > 2 * MAX_JOBS)
+        return BAD_INPUT("there are over %d jobs, which is the limit", MAX_JOBS);
+    if (!RESERVE(grid->row, grid->row_room, grid->rows + 1) ||
+        !RESERVE(grid->cell, grid->cell_room, grid->cells + 1) ||
+        !RESERVE(grid->text, grid->text_room, grid->bytes + length + 1))
+        return OUT_OF_MEMORY();
+    if (grid->rows == 0 || grid->row[grid->rows - 1].line != line)
+        grid->row[grid->rows++] = (struct grid_row){line, grid->cells, 0};
+    grid->row[grid->rows - 1].cells++;
+    grid->cell[grid->cells++] = (struct cell){(uint32_t)grid->bytes, (uint16_t)column, native};
+    memcpy(grid->text + grid->bytes, text, length);
+    grid->bytes += length;
+    grid->text[grid->bytes++] = '\0';
+    return KILN_OK;
+}
+
+void grid_free(struct grid *grid) {
+    free(grid->row);
+    free(grid->cell);
+    free(grid->text);
+    *grid = (struct grid){.name = grid->name};
+}
+
+const struct cell *grid_cell(const struct grid *grid, int row, int column) {
+    const struct cell *cell = grid->cell + grid->row[row].first, *end = cell + grid->row[row].cells;
+    while (cell < end && cell->column != column)
+        cell++;
+    return cell < end ? cell : NULL;
+}

@@ -1,0 +1,45 @@
+/* The cells of a table, from CSV or a workbook. Empty cells and rows take no room. */
+#ifndef KILN_HOST_GRID_H
+#define KILN_HOST_GRID_H
+
+#include "host/read/read.h"
+
+enum { MAX_COLUMNS = 16384, MAX_CELLS = 30000000, MAX_GRID_MEGABYTES = 512 };
+
+struct cell {
+    uint32_t text; /* where in the grid's text */
+    uint16_t column;
+    bool native; /* a workbook's own number, which has a decimal point whatever the language */
+};
+
+struct grid {
+    const char *name;
+    char separator; /* 0 for a workbook */
+    struct grid_row {
+        int line, first, cells;
+    } * row;
+    struct cell *cell;
+    char *text;
+    int rows, cells;
+    size_t bytes, row_room, cell_room, text_room;
+};
+
+/* Cells come in reading order. `line` is the row's in the file, and tells the rows apart. */
+kiln_code grid_add(struct grid *grid, int line, int column, const char *text, size_t length,
+                   bool native);
+void grid_free(struct grid *grid);
+/* NULL for an empty cell, and for column -1. */
+const struct cell *grid_cell(const struct grid *grid, int row, int column);
+
+static inline const char *cell_text(const struct grid *grid, const struct cell *cell) {
+    return cell ? grid->text + cell->text : "";
+}
+
+/* These two pick the separator, or the sheet, that gives the best header with the `needed` fields.
+ */
+kiln_code grid_from_csv(struct grid *grid, const struct source *source,
+                        const struct reading *reading, unsigned needed);
+kiln_code grid_from_xlsx(struct grid *grid, const struct source *source,
+                         const struct reading *reading, unsigned needed);
+
+#endif

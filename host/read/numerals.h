@@ -1,0 +1,16 @@
+/* Numbers in a table, where a comma or a point may mark decimals or thousands. */
+#ifndef KILN_HOST_NUMERALS_H
+#define KILN_HOST_NUMERALS_H
+
+#include "host/model/number.h"
+
+/* In the order of --decimal. */
+enum decimal_mark { MARK_UNKNOWN, MARK_POINT, MARK_COMMA };
+
+/* The decimal mark that a number such as 1,5 or 1.250.000 gives away. */
+enum decimal_mark numeral_evidence(const char *text);
+/* With the mark unknown, 1,250 is refused, and so is 1.250 if `doubt_points`. */
+kiln_code numeral_parse(const char *text, const char *what, enum decimal_mark mark,
+                        bool doubt_points, struct fraction *number);
+
+#endif

@@ -1,0 +1,1 @@
+"""Benchmarks of kiln. Run them with tools/benchmark."""

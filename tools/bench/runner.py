@@ -1,0 +1,97 @@
+"""Runs kiln as a user would, and checks every answer."""
+
+import json
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .instances import Instance, WrongAnswerError, load_set
+
+
+@dataclass
+class Run:
+    instance: Instance
+    seconds: float  # of the whole process
+    lmax: int | None
+    bound: int | None
+    history: list[tuple[float, int | None, int | None]]  # seconds, L_max, bound
+    result: dict[str, Any]
+    verify_seconds: float = 0
+    proof_bytes: int = 0
+
+    @property
+    def closed(self) -> bool:
+        return self.lmax is not None and self.lmax == self.bound
+
+    @property
+    def gap(self) -> int:
+        assert self.lmax is not None and self.bound is not None
+        return self.lmax - self.bound
+
+    @property
+    def megabytes(self) -> float:
+        return float(self.result["peak_megabytes"])
+
+    def at(self, seconds: float) -> tuple[int | None, int | None]:
+        """The L_max and the bound by then."""
+        past = [event for event in self.history if event[0] <= seconds]
+        return past[-1][1:] if past else (None, None)
+
+
+@dataclass
+class Bench:
+    build: Path
+    sets: Path
+    scratch: Path
+    threads: int
+    device: str
+    seeds: int
+    sample: int
+    peer_limit: float
+    plot: Path | None
+
+    def public(self, name: str) -> list[Instance]:
+        return load_set(self.sets / name)
+
+    def generated(self, jobs: int, count: int, *options: str, seed: int = 1) -> list[Instance]:
+        """Daste's distribution, with alpha 0.1 and 0.8 in turn."""
+        instances = []
+        for number in range(count):
+            alpha = "0.8" if number % 2 else "0.1"
+            path = self.scratch / f"n{jobs}{''.join(options)}-a{alpha}-s{seed + number}.txt"
+            recipe = [f"--jobs={jobs}", f"--alpha={alpha}", f"--seed={seed + number}", *options]
+            subprocess.run([self.build / "kiln", "generate", *recipe, "-o", path], check=True)
+            instances.append(Instance(path))
+        return instances
+
+    def solve(self, instance: Instance, limit: float, *options: str, proof: bool = False) -> Run:
+        proof_path = self.scratch / "proof"
+        proof_path.unlink(missing_ok=True)
+        command = [str(self.build / "kiln"), "solve", str(instance.path), "--json", "--quiet"]
+        command += [f"--threads={self.threads}", f"--device={self.device}", f"--time-limit={limit}"]
+        command += [*options, *([f"--proof={proof_path}"] if proof else [])]
+        start = time.perf_counter()
+        output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
+        seconds = time.perf_counter() - start
+        result = json.loads(output)
+        history = [(e["seconds"], e["lmax"], e["lower_bound"]) for e in result["history"]]
+        run = Run(instance, seconds, result["lmax"], result["lower_bound"], history, result)
+        batches = [[int(job) - 1 for job in batch["jobs"]] for batch in result["batches"]]
+        if instance.evaluate(batches) != run.lmax or run.closed != (result["status"] == "optimal"):
+            raise WrongAnswerError(f"{instance.name}: the L_max or the status is not as stated")
+        instance.check_bounds(result["lower_bound"], result["lmax"])
+        if proof:
+            self.verify(run, proof_path)
+        return run
+
+    def verify(self, run: Run, proof: Path) -> None:
+        start = time.perf_counter()
+        command = [self.build / "kiln-verify", run.instance.path, proof]
+        checked = subprocess.run(command, capture_output=True, text=True, check=False)
+        run.verify_seconds = time.perf_counter() - start
+        run.proof_bytes = proof.stat().st_size
+        claim = f"verified {'optimal' if run.closed else 'bound'} {run.bound}\n"
+        if checked.returncode != 0 or not checked.stdout.endswith(claim):
+            raise WrongAnswerError(f"{run.instance.name}: the proof fails: {checked.stderr}")
