@@ -3,7 +3,7 @@ add_library(kiln_solver OBJECT
   api.c
   model/error.c model/instance.c model/number.c model/options.c model/plan.c model/setting.c
   model/text.c
-  solve/crew.c solve/journal.c solve/polish.c solve/searcher.c solve/solve.c)
+  solve/crew.c solve/journal.c solve/link.c solve/polish.c solve/searcher.c solve/solve.c)
 target_link_libraries(kiln_solver PRIVATE kiln_strict OpenMP::OpenMP_C PUBLIC kiln_kernels kiln_exact)
 
 add_library(kiln_shared SHARED)
@@ -21,16 +21,35 @@ add_library(kiln_files STATIC
   read/benchmark.c read/csv.c read/dates.c read/grid.c read/header.c read/json.c read/json_instance.c
   read/json_schedule.c read/numerals.c read/opl.c read/package.c read/read.c read/source.c
   read/table.c read/workbook.c read/xlsx.c
-  write/benchmark.c write/csv.c write/json.c write/mip_build.c write/mip_write.c
-  write/output.c write/summary.c write/table.c)
+  write/benchmark.c write/bounds_chart.c write/csv.c write/html.c write/markup.c write/svg.c
+  write/json.c write/mip_build.c write/mip_write.c
+  write/output.c write/report.c
+  write/summary.c write/table.c)
 target_link_libraries(kiln_files PRIVATE kiln_strict PkgConfig::FORMATS ${CSV_LIBRARY} PUBLIC kiln_solver)
 
 add_library(kiln_commands OBJECT
-  cli/arguments.c cli/check.c cli/convert.c cli/devices.c cli/export.c
+  batch/entry.c batch/folder.c batch/inputs.c batch/reference.c batch/summary.c ranks/node.c
+  cli/arguments.c cli/batch.c cli/shard.c cli/check.c cli/convert.c cli/devices.c cli/export.c
   cli/generate.c cli/main.c cli/progress.c cli/solve.c)
-target_link_libraries(kiln_commands PRIVATE kiln_strict PUBLIC kiln_files)
+target_link_libraries(kiln_commands PRIVATE kiln_strict PkgConfig::FORMATS PUBLIC kiln_files)
 
+add_library(kiln_alone OBJECT ranks/alone.c)
+target_link_libraries(kiln_alone PRIVATE kiln_strict)
 add_executable(kiln_program)
-target_link_libraries(kiln_program PRIVATE kiln_commands kiln_gpu kiln_settings)
+target_link_libraries(kiln_program PRIVATE kiln_commands kiln_alone kiln_gpu kiln_settings)
 set_target_properties(kiln_program PROPERTIES OUTPUT_NAME kiln LINKER_LANGUAGE CXX
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(NOT KILN_MPI STREQUAL "OFF")
+  find_package(MPI QUIET COMPONENTS C)
+endif()
+if(MPI_C_FOUND AND NOT KILN_MPI STREQUAL "OFF")
+  add_library(kiln_ranks OBJECT ranks/mpi.c)
+  target_link_libraries(kiln_ranks PRIVATE kiln_strict PUBLIC MPI::MPI_C)
+  add_executable(kiln-mpi)
+  target_link_libraries(kiln-mpi PRIVATE kiln_commands kiln_ranks kiln_gpu kiln_settings)
+  set_target_properties(kiln-mpi PROPERTIES LINKER_LANGUAGE CXX RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_dependencies(kiln_program kiln-mpi)
+elseif(KILN_MPI STREQUAL "ON")
+  message(FATAL_ERROR "KILN_MPI is ON, but no MPI was found")
+endif()

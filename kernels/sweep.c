@@ -172,6 +172,12 @@ void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *
         sweep->offered = board_copy(sweep->board, sweep->leader);
         sweep->taken = sweep->batches;
     }
+    /* A dive ends badly, but what it began with is better than any that windows arrive at. */
+    if (hint && hint->dived && 1) {
+        COPY(sweep->leader, hint->leader, sweep->problem->jobs);
+        sweep->taken = sweep->batches;
+        sweep->sweeps = 0;
+    }
     if (sweep->taken == sweep->batches) {
         link_batches(sweep);
         order_batches(sweep);

@@ -202,8 +202,8 @@ enum verdict branch_choose(struct brancher *brancher, struct master *master,
         qsort(brancher->candidate, (size_t)brancher->candidates, sizeof *chosen, by_score);
     int probes =
             master->rules & RULE_STRONG_BRANCHING
-                ? 6 + 0.5 *
-                          MIN(100 * ((double)master->board->best - lp_lateness(lp)) / lp->unit, 30)
+                ? 6 + 0.5 * MIN(100 * ((double)master->board->best - lp_lateness(lp)) / lp->unit,
+                                lp->engine == &clp_simplex ? 0 : 30)
                 : 0,
         in_vain = 0;
     chosen->score = -1;

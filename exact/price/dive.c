@@ -10,9 +10,20 @@ static void rank_used(struct master *master) {
     keyed_sort(master->ranked, master->used_count);
 }
 
-void dive_round(struct master *master) {
+static void take_weights(struct master *master) {
     const struct lp *lp = &master->lp;
-    int jobs = master->problem->jobs, *leader = master->hint.leader, *weight = master->hint.weight;
+    int jobs = master->problem->jobs, *weight = master->hint.weight;
+    CLEAR(weight, jobs);
+    for (int r = jobs; r < lp->rows; r++)
+        if (lp->row[r].kind == ROW_TIME && lp->row[r].dual < 0)
+            weight[lp->row[r].decision.job] += (int)(FULL_WEIGHT * MIN(-lp->row[r].dual, 1));
+    for (int j = jobs - 2; j >= 0; j--)
+        weight[j] = MIN(FULL_WEIGHT, weight[j] + weight[j + 1]);
+}
+
+static void round_solution(struct master *master, bool dived) {
+    const struct lp *lp = &master->lp;
+    int jobs = master->problem->jobs, *leader = master->hint.leader;
     rank_used(master);
     for (int j = 0; j < jobs; j++)
         leader[j] = -1;
@@ -25,16 +36,16 @@ void dive_round(struct master *master) {
                 leader[job] = first = first < 0 ? job : first;
         }
     }
-    CLEAR(weight, jobs);
-    for (int r = jobs; r < lp->rows; r++)
-        if (lp->row[r].kind == ROW_TIME && lp->row[r].dual < 0)
-            weight[lp->row[r].decision.job] += (int)(FULL_WEIGHT * MIN(-lp->row[r].dual, 1));
-    for (int j = jobs - 1; j >= 0; j--) {
+    for (int j = 0; j < jobs; j++)
         leader[j] = leader[j] < 0 ? j : leader[j];
-        weight[j] = MIN(FULL_WEIGHT, weight[j] + (j + 1 < jobs ? weight[j + 1] : 0));
-    }
+    master->hint.dived = dived;
     board_offer(master->board, leader, ENGINE_PRICE);
     board_post_hint(master->board, &master->hint);
+}
+
+void dive_round(struct master *master) {
+    take_weights(master);
+    round_solution(master, false);
 }
 
 static bool is_free(const struct master *master, const struct column *column) {
@@ -61,16 +72,14 @@ static bool fix_batches(struct master *master, int wanted) {
     }
     for (int c = 1; c < lp->columns; c++)
         lp->column[c].banned |= !lp->column[c].fixed && !is_free(master, &lp->column[c]);
-    if (lp->engine == &clp_simplex) /* whose pivots take time for banned columns too */
-        lp_purge(lp, 3 * master->problem->jobs);
     return fractions > 0;
 }
 
 void dive(struct master *master) {
-    int wanted = 1 + master->problem->jobs / 200;
+    int wanted = 1 + master->problem->jobs / 60;
     enum outcome outcome = NODE_OPEN;
     while (outcome == NODE_OPEN && fix_batches(master, wanted))
         outcome = master_relax(master, 3);
     if (outcome != NODE_STOPPED)
-        dive_round(master);
+        round_solution(master, true);
 }

@@ -3,7 +3,9 @@
 #include "exact/price/branch.h"
 #include "exact/price/tree.h"
 
-/* The share of its pivots that a worker may spend in dives. */
+/* The share of its pivots that a worker may spend in dives. A tree too large to finish needs more.
+ */
+#define LARGE_DIVE_SHARE 0.5
 #define DIVE_SHARE 0.1
 
 struct worker {
@@ -134,8 +136,9 @@ static bool make_children(struct worker *worker, const struct branching *branchi
 
 static void maybe_dive(struct worker *worker) {
     struct master *master = &worker->master;
+    double share = master->lp.engine == &clp_simplex ? LARGE_DIVE_SHARE : DIVE_SHARE;
     int64_t before = master->lp.pivots;
-    if (!(master->rules & RULE_DIVE) || (double)worker->dive_pivots > DIVE_SHARE * (double)before)
+    if (!(master->rules & RULE_DIVE) || (double)worker->dive_pivots > share * (double)before)
         return;
     dive(master);
     worker->dive_pivots += master->lp.pivots - before + master->problem->jobs;

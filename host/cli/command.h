@@ -38,7 +38,7 @@ double program_start(void);
 void catch_signals(void);
 bool signalled(void);
 
-extern const struct command solve_command, check_command, convert_command, generate_command,
-    devices_command;
+extern const struct command solve_command, check_command, batch_command, convert_command,
+    generate_command, devices_command;
 
 #endif

@@ -1,12 +1,14 @@
 #include "host/cli/command.h"
+#include "host/ranks/ranks.h"
 #include "host/write/output.h"
 
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&solve_command, &check_command, &convert_command,
-                                                 &generate_command, &devices_command};
+static const struct command *const commands[] = {&solve_command,   &check_command,
+                                                 &convert_command, &generate_command,
+                                                 &batch_command,   &devices_command};
 static double start;
 static atomic_int signals;
 
@@ -76,10 +78,12 @@ int main(int argc, char **argv) {
         print_usage(stderr);
         return KILN_BAD_INPUT;
     }
+    ranks_open(argv);
     int code = dispatch(argc - 1, argv + 1);
     if (code < KILN_BAD_INPUT && flush_standard_output() != KILN_OK)
         code = KILN_SYSTEM_ERROR;
     if (code >= KILN_BAD_INPUT)
         print_notice(kiln_error());
+    ranks_close();
     return code == SHOWED_HELP ? KILN_OK : code;
 }

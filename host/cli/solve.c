@@ -1,11 +1,11 @@
+#include "host/batch/inputs.h"
 #include "host/cli/command.h"
 #include "host/cli/progress.h"
 #include "host/model/options.h"
+#include "host/ranks/ranks.h"
 #include "host/read/read.h"
 #include "host/write/output.h"
 #include "host/write/write.h"
-
-#include <errno.h>
 
 struct request {
     const char *path, *initial, *proof;
@@ -16,13 +16,14 @@ struct request {
     kiln_instance *instance;
     kiln_result *result;
     struct output proof_file;
+    struct trade trade;
 };
 
 #define AT(field) offsetof(struct request, field)
 
 static const struct setting settings[] = {
-    {"output", SET_TEXTS, AT(outputs), "FILE", "write the plan as .json; repeatable",
-     .letter = 'o'},
+    {"output", SET_TEXTS, AT(outputs), "FILE",
+     "write the plan as .json, .csv, .svg or .html; repeatable", .letter = 'o'},
     {"proof", SET_TEXT, AT(proof), "FILE", .help = "write a proof of the bound, for kiln-verify"},
     {"initial", SET_TEXT, AT(initial), "FILE",
      .help = "start from this plan; the result is never worse"},
@@ -34,7 +35,10 @@ static const struct format {
     const char *ending;
     report_writer *write;
     double seconds_a_job; /* kept back from the time limit */
-} formats[] = {{"json", write_result_json, 4e-7}};
+} formats[] = {{"json", write_result_json, 4e-7},
+               {"csv", write_result_csv, 1.2e-6},
+               {"svg", write_result_svg, 3e-6},
+               {"html", write_result_html, 5e-6}};
 
 static const struct format *format_of(const char *path) {
     for (int f = 0; f < COUNT_OF(formats); f++)
@@ -48,7 +52,8 @@ static kiln_code check_outputs(const struct request *request) {
     const char *const *path = request->outputs.text;
     for (int i = 0; i < request->outputs.count; i++) {
         if (!format_of(path[i]))
-            return BAD_INPUT("%s: an output's name has to end in .json", path[i]);
+            return BAD_INPUT("%s: an output's name has to end in .json, .csv, .svg or .html",
+                             path[i]);
         if (same_file(path[i], request->path) ||
             (request->proof && same_file(path[i], request->proof)))
             return BAD_INPUT("%s: this output would replace the instance or the proof", path[i]);
@@ -70,21 +75,6 @@ static kiln_code adopt_initial(struct request *request, struct proposal *proposa
     return kiln_options_set_initial(&request->options, proposal->label, request->instance->jobs);
 }
 
-static int write_proof(const char *text, size_t length, void *user) {
-    struct output *file = user;
-    if (fwrite(text, 1, length, file->stream) == length)
-        return 0;
-    file->error = errno;
-    return 1;
-}
-
-static kiln_code write_file(const char *path, const struct report *report) {
-    struct output output;
-    TRY(output_open(&output, path));
-    format_of(path)->write(output.stream, report);
-    return output_commit(&output);
-}
-
 /* One output that fails does not cost the others. The last failure is left for main to print. */
 static kiln_code keep_going(kiln_code before, kiln_code now, char *message, size_t room) {
     if (now == KILN_OK)
@@ -97,24 +87,52 @@ static kiln_code keep_going(kiln_code before, kiln_code now, char *message, size
 
 static kiln_code deliver(struct request *request) {
     const char *slash = strrchr(request->path, '/');
-    struct report report = {slash ? slash + 1 : request->path, request->instance, request->result};
+    struct report report = {slash ? slash + 1 : request->path, request->instance, request->result,
+                            NULL};
     kiln_code code = KILN_OK;
     char message[1024];
     for (int i = 0; i < request->outputs.count; i++)
-        code = keep_going(code, write_file(request->outputs.text[i], &report), message,
-                          sizeof message);
+        code = keep_going(code,
+                          write_report(request->outputs.text[i],
+                                       format_of(request->outputs.text[i])->write, &report),
+                          message, sizeof message);
     if (request->proof)
         code = keep_going(code, output_commit(&request->proof_file), message, sizeof message);
     (request->json ? write_result_json : write_table)(stdout, &report);
+    if (code != KILN_OK)
+        error_set("%s", message);
     if (code == KILN_OK && request->result->stop == STOP_FAILED)
         return SYSTEM_ERROR("the GPU failed; the result is the best that was found before");
     return code;
 }
 
-static kiln_code solve(struct request *request) {
+/* Rank 0 alone writes, and runs the exact engines. The others lend it their walkers. */
+static kiln_code join_ranks(struct request *request) {
+    const struct ranks *ranks = ranks_get();
     kiln_options *options = &request->options;
+    if (ranks->count == 1)
+        return KILN_OK;
+    if (!ranks->connected)
+        return BAD_INPUT(
+            "%d ranks were started, but they have no MPI between them: build kiln-mpi and "
+            "use mpirun or srun --mpi=pmix, or set KILN_ALONE=1",
+            ranks->count);
+    ranks_share_node(options);
+    if (ranks->rank > 0) {
+        request->outputs.count = 0;
+        request->proof = NULL;
+        request->quiet = true;
+        options->method = METHOD_SEARCH;
+        options->seed ^= (int64_t)ranks->rank << 32;
+    }
+    return KILN_OK;
+}
+
+static kiln_code prepare(struct request *request) {
+    kiln_options *options = &request->options;
+    TRY(join_ranks(request));
     if (request->proof)
-        kiln_options_set_proof(options, write_proof, &request->proof_file);
+        kiln_options_set_proof(options, output_write, &request->proof_file);
     TRY(options_check(options));
     TRY(check_outputs(request));
     TRY(read_instance(request->path, &request->reading, &request->instance));
@@ -124,10 +142,29 @@ static kiln_code solve(struct request *request) {
         proposal_free(&proposal);
         TRY(code);
     }
+    if (ranks_get()->count > 1) {
+        if (!(request->trade.label = malloc((size_t)request->instance->jobs * sizeof(int))))
+            return OUT_OF_MEMORY();
+        request->trade.takes_bound = !request->proof;
+        options->visitor = ranks_trade;
+        options->visitor_context = &request->trade;
+    }
     catch_signals();
-    if (request->proof)
-        TRY(output_open(&request->proof_file, request->proof));
+    return request->proof ? output_open(&request->proof_file, request->proof) : KILN_OK;
+}
 
+/* Ranks trade bounds, so they have to be sure that they have the same instance. */
+static uint64_t digest_of(const kiln_instance *instance) {
+    if (!instance || ranks_get()->count == 1)
+        return 0;
+    return digest_bytes((uint64_t)instance->capacity, instance->job,
+                        (size_t)instance->jobs * sizeof *instance->job);
+}
+
+static kiln_code solve(struct request *request) {
+    kiln_options *options = &request->options;
+    kiln_code code = prepare(request);
+    TRY(ranks_agree(code, digest_of(request->instance)));
     struct progress_log log = {.instance = request->instance, .quiet = request->quiet};
     kiln_options_set_callback(options, progress_log, &log);
     options->kept = request->json ? formats[0].seconds_a_job : 0;
@@ -135,10 +172,15 @@ static kiln_code solve(struct request *request) {
         options->kept += format_of(request->outputs.text[i])->seconds_a_job;
     options->kept *= request->instance->jobs;
     options->spent = clock_now() - program_start();
-    kiln_code code = kiln_solve(request->instance, options, &request->result);
+    code = kiln_solve(request->instance, options, &request->result);
     progress_flush(&log);
     kiln_options_set_callback(options, NULL, NULL);
-    return code == KILN_OK ? deliver(request) : code;
+    if (options->visitor)
+        ranks_trade(NULL, &request->trade);
+    if (code != KILN_OK && request->proof_file.error)
+        return SYSTEM_ERROR("%s: cannot write: %s", request->proof,
+                            strerror(request->proof_file.error));
+    return code == KILN_OK && ranks_get()->rank == 0 ? deliver(request) : code;
 }
 
 static int run(const struct command *command, int argc, char **argv) {
@@ -157,6 +199,7 @@ static int run(const struct command *command, int argc, char **argv) {
     kiln_result_free(request.result);
     kiln_instance_free(request.instance);
     free(request.options.initial);
+    free(request.trade.label);
     return code;
 }
 
@@ -164,7 +207,7 @@ const struct command solve_command = {
     "solve",
     "FILE",
     "Find a schedule and bound it. A FILE of - is standard input.",
-    "kiln solve jobs.txt --time-limit 2 -o plan.json",
+    "kiln solve jobs.xlsx --capacity 10 --time-limit 2 -o plan.html -o plan.csv",
     1,
     1,
     run};

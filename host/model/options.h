@@ -7,6 +7,8 @@
 enum method { METHOD_AUTO, METHOD_SEARCH, METHOD_CP, METHOD_PRICE, METHOD_BOUND };
 enum device { DEVICE_AUTO, DEVICE_CPU, DEVICE_CUDA, DEVICE_SCALAR };
 
+struct link;
+
 struct kiln_options {
     double time_limit;
     int method, device, fit;
@@ -18,6 +20,9 @@ struct kiln_options {
     kiln_callback *callback;
     kiln_writer *proof_writer;
     void *callback_user, *proof_user;
+    /* Gets a look into the solve every few milliseconds: see link.h. */
+    void (*visitor)(const struct link *link, void *context);
+    void *visitor_context;
     int *initial, initial_jobs;
 };
 

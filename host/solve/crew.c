@@ -10,21 +10,32 @@
 #include "kernels/start.h"
 #include "shared/rules.h"
 
+#include <stdio.h>
+
 /* The search's share of all threads' time, while there are nodes to solve. */
 #define SEARCH_SHARE 0.15
+/* Where the tree is too large to finish, the gap depends on the schedule. */
+#define LARGE_SEARCH_SHARE 0.4
 /* The CP closes the smallest instances sooner than an LP can be set up. */
 #define CP_TURN_SECONDS 0.0005
 #define CP_SLICE_SECONDS 0.005
 /* Waking a GPU takes longer than most instances do. */
 #define GPU_DELAY_SECONDS 0.1
 #define NAP_SECONDS 50e-6
-enum { CP_TURN_JOBS = 30, CP_USEFUL_JOBS = 200, NODE_MEGABYTES = 256, MOST_THREADS = 1024 };
+enum {
+    CP_TURN_JOBS = 30,
+    CP_USEFUL_JOBS = 200,
+    LARGE_JOBS = 500,
+    NODE_MEGABYTES = 256,
+    MOST_THREADS = 1024
+};
 
 struct crew {
     struct journal *journal;
     struct board *board;
     struct proof *proof;
     const kiln_options *options;
+    kiln_result *result;
     unsigned rules;
     int threads;
     int team;    /* the threads that the CPU's search runs on */
@@ -44,6 +55,10 @@ static void nap(double seconds) {
     nanosleep(&(struct timespec){0, (long)(1e9 * seconds)}, NULL);
 }
 
+static double search_share(const struct crew *crew) {
+    return crew->board->problem->jobs > LARGE_JOBS ? LARGE_SEARCH_SHARE : SEARCH_SHARE;
+}
+
 static void search_on_cpu(struct crew *crew) {
     enum search_status status = search_round(crew->cpu.search, crew->team);
     if (status == SEARCH_FAILED)
@@ -52,13 +67,21 @@ static void search_on_cpu(struct crew *crew) {
         board_stop(crew->board, STOP_ITERATIONS);
 }
 
+static struct backend *open_gpu(struct crew *crew) {
+    struct backend *backend = backend_cuda((int)crew->options->gpu, 0, crew->gpu.why);
+    if (backend)
+        snprintf(crew->result->gpu, sizeof crew->result->gpu, "%.*s",
+                 (int)strcspn(backend->text, ","), backend->text);
+    return backend;
+}
+
 /* Whatever becomes of the GPU, the board keeps the best schedule. */
 static void search_on_gpu(struct crew *crew) {
     struct searcher *gpu = &crew->gpu;
     struct backend *backend = gpu->backend;
     gpu->backend = NULL;
     if (!backend)
-        backend = backend_cuda((int)crew->options->gpu, 0, gpu->why);
+        backend = open_gpu(crew);
     enum search_status status = SEARCH_FAILED;
     if (searcher_start(gpu, backend, crew->board, crew->options, backend ? backend->walkers : 0)) {
         crew->gpu_searches = true;
@@ -95,7 +118,7 @@ static void *run_hand(void *argument) {
     struct crew *crew = hand->crew;
     bool searches = hand->number == 0 && crew->cpu.search;
     bool does_cp = hand->number == crew->workers - 1 && crew->cp;
-    double start = clock_now(), searched = 0, share = SEARCH_SHARE * crew->threads / crew->team;
+    double start = clock_now(), searched = 0, share = search_share(crew) * crew->threads;
     if (does_cp && crew->price) {
         cp_run(crew->cp, start + CP_TURN_SECONDS);
         does_cp = false;
@@ -147,7 +170,7 @@ static bool set_up(struct crew *crew, unsigned engines) {
     crew->team = 1;
     if (engines & RULE_SEARCH)
         crew->team =
-            MAX(1, exact > 1 ? (int)(SEARCH_SHARE * crew->threads) : crew->threads - exact);
+            MAX(1, exact > 1 ? (int)(search_share(crew) * crew->threads) : crew->threads - exact);
     crew->workers = engines == RULE_CP ? 1 : crew->threads - crew->team + 1;
     if (engines & RULE_SEARCH) {
         struct backend *backend = cpu_backend(options, crew->cpu.why);
@@ -224,10 +247,10 @@ kiln_code crew_run(struct journal *journal, struct proof *proof, kiln_result *re
                         .board = journal->board,
                         .proof = proof,
                         .options = options,
+                        .result = result,
                         .rules = ~options->without,
                         .threads = MIN(options_threads(options), MOST_THREADS)};
-    if (options->device == DEVICE_CUDA &&
-        !(crew.gpu.backend = backend_cuda((int)options->gpu, 0, crew.gpu.why)))
+    if (options->device == DEVICE_CUDA && !(crew.gpu.backend = open_gpu(&crew)))
         return SYSTEM_ERROR("--device cuda cannot be used: %s", crew.gpu.why);
     pthread_t thread;
     bool started = pthread_create(&thread, NULL, lead, &crew) == 0;

@@ -10,7 +10,7 @@
 #define MEMORY_SHARE 0.85
 
 static void listen(void *context, enum engine engine, int64_t best, int64_t bound) {
-    static const char *const names[] = {"start", "search", "cp", "price"};
+    static const char *const names[] = {"start", "search", "cp", "price", "rank"};
     struct journal *journal = context;
     if (best == ENDLESS || bound == -ENDLESS)
         return;
@@ -21,9 +21,11 @@ static void listen(void *context, enum engine engine, int64_t best, int64_t boun
     pthread_mutex_unlock(&journal->lock);
 }
 
-void journal_init(struct journal *journal, struct board *board, const kiln_options *options,
+void journal_init(struct journal *journal, struct link *link, const kiln_options *options,
                   double start, kiln_progress *history) {
+    struct board *board = link->board;
     *journal = (struct journal){.options = options,
+                                .link = link,
                                 .board = board,
                                 .start = start,
                                 .history = history,
@@ -86,8 +88,8 @@ static void remember(struct journal *journal, const kiln_progress *event) {
 
 void journal_watch(struct journal *journal) {
     kiln_progress news[JOURNAL_EVENTS];
-    for (bool closed = false, first = true; !closed; first = false) {
-        double wake = MIN(clock_now() + (first ? 0 : TICK_SECONDS),
+    for (bool closed = false; !closed;) {
+        double wake = MIN(clock_now() + TICK_SECONDS,
                           journal->board->stop ? (double)INFINITY : journal->board->deadline);
         struct timespec until = {(time_t)wake, (long)(1e9 * (wake - floor(wake)))};
         pthread_mutex_lock(&journal->lock);
@@ -114,6 +116,9 @@ void journal_watch(struct journal *journal) {
             tell(journal, &news[e]);
         }
         now.notice = NULL;
+        journal->link->last = closed;
+        if (journal->options->visitor)
+            journal->options->visitor(journal->link, journal->options->visitor_context);
         if (count == 0)
             tell(journal, &now);
     }

@@ -3,12 +3,14 @@
 #define KILN_HOST_JOURNAL_H
 
 #include "host/model/options.h"
+#include "host/solve/link.h"
 #include "host/solve/result.h"
 
 enum { JOURNAL_EVENTS = 512, JOURNAL_NOTICES = 4, NOTICE_BYTES = 400 };
 
 struct journal {
     const kiln_options *options;
+    struct link *link;
     struct board *board;
     double start;           /* on clock_now */
     kiln_progress *history; /* JOURNAL_EVENTS of them; the calling thread's alone */
@@ -23,7 +25,7 @@ struct journal {
 };
 
 /* Listens to the board from now on. */
-void journal_init(struct journal *journal, struct board *board, const kiln_options *options,
+void journal_init(struct journal *journal, struct link *link, const kiln_options *options,
                   double start, kiln_progress *history);
 void journal_release(struct journal *journal);
 PRINTF_LIKE(2) void journal_notice(struct journal *journal, const char *format, ...);

@@ -18,6 +18,7 @@ struct kiln_result {
     enum stop stop;
     double seconds, peak_megabytes; /* the latter of the whole process */
     const char *device;             /* "cpu", or "cuda" if a GPU took part */
+    char gpu[80];                   /* the name of the one that was opened, if any */
     int64_t seed;
     int threads;
     int64_t candidates, cp_nodes, price_nodes;

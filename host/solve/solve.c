@@ -19,6 +19,7 @@ struct run {
     int64_t *lateness;
     struct board board;
     struct proof proof;
+    struct link link;
     struct journal journal;
 };
 
@@ -52,13 +53,7 @@ static kiln_code offer_initial(struct run *run) {
         error_at(plan_make(&plan, run->instance, options->initial), "the initial schedule", 0);
     plan_free(&plan);
     TRY(code);
-    for (int j = 0; j < run->whole.jobs; j++)
-        run->label[j] = options->initial[run->order[j]];
-    int *scratch;
-    if (!TAKE(&run->arena, scratch, run->whole.jobs))
-        return OUT_OF_MEMORY();
-    schedule_from_labels(run->whole.jobs, run->label, scratch);
-    board_offer(&run->board, run->label, ENGINE_START);
+    link_offer(&run->link, options->initial, ENGINE_START);
     return KILN_OK;
 }
 
@@ -73,6 +68,8 @@ static kiln_code prepare(struct run *run, kiln_result *result) {
     run->core = run->whole;
     run->core.jobs = core_jobs(run);
     board_init(&run->board, &run->core, &run->arena);
+    run->link = (struct link){&run->board, run->whole.jobs, run->order, run->label, NULL, false};
+    TAKE(&run->arena, run->link.scratch, run->whole.jobs);
     if (run->arena.failed || !(result->history = malloc(JOURNAL_EVENTS * sizeof *result->history)))
         return OUT_OF_MEMORY();
     if (options->time_limit > 0)
@@ -120,7 +117,7 @@ static kiln_code finish(struct run *run, kiln_result *result) {
 
 static kiln_code solve(struct run *run, kiln_result *result) {
     TRY(prepare(run, result));
-    journal_init(&run->journal, &run->board, run->options, run->start, result->history);
+    journal_init(&run->journal, &run->link, run->options, run->start, result->history);
     kiln_code code = run_engines(run, result);
     result->events = run->journal.events;
     journal_release(&run->journal);

@@ -77,6 +77,17 @@ void write_result_json(FILE *out, const struct report *report) {
     fprintf(out, " \"seconds\": %s, \"device\": \"%s\", \"threads\": %d, \"seed\": %" PRId64 ",\n",
             number_show(llround(1e6 * result->seconds), 1000000).text, result->device,
             result->threads, result->seed);
+    if (report->origin) {
+        fputs(" \"origin\": {\"file\": ", out);
+        write_json_string(out, report->origin->file);
+        fprintf(out, ", \"instance\": \"%s\", \"options\": \"%s\"},\n", report->origin->instance,
+                report->origin->options);
+    }
+    if (result->gpu[0]) {
+        fputs(" \"gpu\": ", out);
+        write_json_string(out, result->gpu);
+        fputc(',', out);
+    }
     write_clock(out, instance);
     fprintf(out, " \"peak_megabytes\": %lld,", llround(result->peak_megabytes));
     fprintf(out,

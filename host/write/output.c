@@ -50,7 +50,14 @@ static int create_temporary(struct output *output) {
     int folder = (int)(strrchr(output->target, '/') - output->target);
     snprintf(output->temporary, sizeof output->temporary, "%.*s/.kiln-%016llx.tmp", folder,
              output->target, (unsigned long long)random_next(&random));
-    int file = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    output->temporary[folder + 1] = '\0';
+    int file = access("/proc/self/fd", F_OK) == 0
+                   ? open(output->temporary, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666)
+                   : -1;
+    output->temporary[folder + 1] = '.';
+    output->nameless = file >= 0;
+    if (file < 0)
+        file = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (file >= 0 && output->replaces)
         fchmod(file, old.st_mode & 0777);
     return file;
@@ -60,7 +67,7 @@ kiln_code output_open(struct output *output, const char *path) {
     output->name = path;
     output->error = 0;
     output->temporary[0] = '\0';
-    output->replaces = false;
+    output->replaces = output->nameless = false;
     int file = is_special(path) ? open(path, O_WRONLY | O_CLOEXEC) : create_temporary(output);
     output->stream = file < 0 ? NULL : fdopen(file, "w");
     if (output->stream)
@@ -91,10 +98,25 @@ void output_abandon(struct output *output) {
         unlink(output->temporary);
 }
 
+int output_write(const char *text, size_t length, void *context) {
+    struct output *output = context;
+    if (fwrite(text, 1, length, output->stream) == length)
+        return 0;
+    output->error = errno;
+    return 1;
+}
+
+static bool give_name(const struct output *output) {
+    char link[40];
+    snprintf(link, sizeof link, "/proc/self/fd/%d", fileno(output->stream));
+    return !output->nameless ||
+           linkat(AT_FDCWD, link, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) == 0;
+}
+
 kiln_code output_commit(struct output *output) {
     /* Waiting for the disk matters only where a power cut could otherwise take the old file. */
     bool ok = fflush(output->stream) == 0 && !ferror(output->stream) &&
-              (!output->replaces || fsync(fileno(output->stream)) == 0);
+              (!output->replaces || fsync(fileno(output->stream)) == 0) && give_name(output);
     int error = output->error ? output->error : errno;
     if (fclose(output->stream) != 0 && ok) {
         ok = false;

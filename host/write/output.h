@@ -12,7 +12,8 @@ struct output {
     FILE *stream;
     const char *name;
     bool replaces;
-    int error; /* the errno of the first write that failed, if the writer noted it */
+    bool nameless; /* it has no name yet, so that a kill leaves nothing behind */
+    int error;     /* the errno of the first write that failed, if the writer noted it */
     char target[PATH_MAX];
     char temporary[PATH_MAX + 40]; /* empty for a device or a pipe, which is written in place */
 };
@@ -20,6 +21,8 @@ struct output {
 /* Finds out, leaving no trace, whether a file could be written. */
 kiln_code output_probe(const char *path);
 kiln_code output_open(struct output *output, const char *path);
+/* A kiln_writer, with a struct output. */
+int output_write(const char *text, size_t length, void *output);
 /* Closes it, and puts it in place if all of it was written. */
 kiln_code output_commit(struct output *output);
 /* Closes it if it is open, and leaves the old file as it was. */

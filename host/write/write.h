@@ -7,14 +7,23 @@
 
 #include <stdio.h>
 
+/* What a batch's result was made from, so that a later run can tell whether it still holds. */
+struct origin {
+    const char *file, *instance, *options; /* the last two are digests */
+};
+
 struct report {
     const char *title; /* the instance's file name */
     const kiln_instance *instance;
     const kiln_result *result;
+    const struct origin *origin; /* or NULL */
 };
 
 typedef void report_writer(FILE *out, const struct report *report);
-report_writer write_table, write_result_json, write_result_csv;
+report_writer write_table, write_result_json, write_result_csv, write_result_svg, write_result_html;
+
+/* Replaces a file with what a writer makes of the report. */
+kiln_code write_report(const char *path, report_writer *write, const struct report *report);
 
 typedef void instance_writer(FILE *out, const kiln_instance *instance);
 instance_writer write_benchmark, write_instance_csv, write_instance_json;

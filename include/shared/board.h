@@ -8,7 +8,13 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-enum engine { ENGINE_START, ENGINE_SEARCH, ENGINE_CP, ENGINE_PRICE };
+enum engine {
+    ENGINE_START,
+    ENGINE_SEARCH,
+    ENGINE_CP,
+    ENGINE_PRICE,
+    ENGINE_RANK /* another process */
+};
 
 enum stop {
     STOP_NONE,
@@ -28,6 +34,7 @@ enum { FULL_WEIGHT = 1 << 20 };
 struct hint {
     int *leader;
     int *weight;
+    bool dived; /* the schedule is a dive's, not a mere rounding */
 };
 
 struct board {
@@ -119,9 +126,12 @@ static inline int64_t board_copy(struct board *board, int *leader) {
 
 static inline void board_post_hint(struct board *board, const struct hint *hint) {
     pthread_mutex_lock(&board->lock);
-    COPY(board->hint.leader, hint->leader, board->problem->jobs);
-    COPY(board->hint.weight, hint->weight, board->problem->jobs);
-    board->hints++;
+    if (hint->dived || !board->hint.dived) { /* a dive waits until it has been read */
+        COPY(board->hint.leader, hint->leader, board->problem->jobs);
+        COPY(board->hint.weight, hint->weight, board->problem->jobs);
+        board->hint.dived = hint->dived;
+        board->hints++;
+    }
     pthread_mutex_unlock(&board->lock);
 }
 
@@ -132,6 +142,8 @@ static inline bool board_read_hint(struct board *board, int *seen, struct hint *
     pthread_mutex_lock(&board->lock);
     COPY(hint->leader, board->hint.leader, board->problem->jobs);
     COPY(hint->weight, board->hint.weight, board->problem->jobs);
+    hint->dived = board->hint.dived;
+    board->hint.dived = false;
     *seen = board->hints;
     pthread_mutex_unlock(&board->lock);
     return true;

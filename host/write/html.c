@@ -1,0 +1,80 @@
+/* One page that needs nothing else: no script, no font, no request. */
+#include "host/write/markup.h"
+#include "host/write/summary.h"
+
+static const char head[] =
+    "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+    "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+    "<meta name=\"format\" content=\"kiln-page/1\">\n"
+    "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
+    "'unsafe-inline'\">\n"
+    "<style>body{font:15px/1.45 system-ui,sans-serif;color:#1d2430;max-width:1100px;margin:24px "
+    "auto;padding:0 16px}"
+    "h1{font-size:24px;overflow-wrap:anywhere}h2{font-size:18px;margin:28px 0 "
+    "8px;break-after:avoid}"
+    "p{margin:4px 0;overflow-wrap:anywhere}svg{display:block;width:100%;height:auto}"
+    ".bounds text{font:11px system-ui,sans-serif;fill:#5a6472}"
+    ".loads{display:grid;grid-template-columns:repeat(auto-fill,minmax(320px,1fr));gap:14px "
+    "24px;align-items:start}"
+    "table{border-collapse:collapse;width:100%;font-size:13px;break-inside:avoid}"
+    "caption{text-align:left;padding:3px 0;border-bottom:2px solid #1d2430}"
+    "th,td{text-align:right;padding:2px 4px;border-bottom:1px solid #dde1e7;white-space:nowrap}"
+    "th{font-weight:400;color:#5a6472}"
+    "th:first-child,td:first-child{text-align:left;white-space:normal;overflow-wrap:anywhere}"
+    "td.late{color:#b3261e;font-weight:600}"
+    "@media "
+    "print{body{margin:0;print-color-adjust:exact}.screen{display:none}.list{break-before:page}"
+    "td:first-child::before{content:\"\\2610  \"}}</style>\n";
+
+static void write_load_list(FILE *out, const struct report *report, int b) {
+    const kiln_instance *instance = report->instance;
+    const struct plan *plan = &report->result->plan;
+    const struct plan_batch *batch = &plan->batch[b];
+    fprintf(out,
+            "<table><caption><b>Batch %d</b>, load %s of %s<br>%s to %s</caption>\n"
+            "<thead><tr><th>job<th>size<th>duration<th>due<th>late by<tbody>\n",
+            b + 1, show_size(instance, batch->load).text,
+            show_size(instance, instance->capacity).text, show_moment(instance, batch->start).text,
+            show_moment(instance, batch->end).text);
+    for (int m = 0; m < batch->jobs; m++) {
+        int j = plan->member[batch->first + m];
+        int64_t lateness = plan_lateness(plan, instance, j);
+        fputs("<tr><td>", out);
+        write_markup(out, instance_id(instance, j));
+        fprintf(out, "<td>%s<td>%s<td>%s<td class=\"late\">%s\n",
+                show_size(instance, instance->job[j].size).text,
+                show_span(instance, instance->job[j].duration).text,
+                show_moment(instance, instance->job[j].due).text,
+                lateness > 0 ? show_span(instance, lateness).text : "");
+    }
+    fputs("</table>\n", out);
+}
+
+static void write_element(FILE *out, const char *open, const char *text, const char *close) {
+    fputs(open, out);
+    write_markup(out, text);
+    fputs(close, out);
+}
+
+void write_result_html(FILE *out, const struct report *report) {
+    struct summary summary;
+    summarise(&summary, report);
+    fputs(head, out);
+    write_element(out, "<title>Oven plan: ", report->title, "</title></head>\n");
+    write_element(out, "<body><h1>Oven plan: ", report->title, "</h1>\n");
+    write_element(out, "<p><b>", summary.quality, "</b></p>\n");
+    write_element(out, "<p>", summary.lateness, " ");
+    write_element(out, "", summary.worst, "</p>\n");
+    write_element(out, "<p>", summary.load, "</p>\n");
+    fputs("<h2>Batches</h2>\n<p class=\"screen\">Point at a job for its details.</p>\n", out);
+    draw_plan(out, report, false);
+    if (report->result->events > 0) {
+        fputs("<section class=\"screen\"><h2>How the solver closed in</h2>\n", out);
+        draw_bounds(out, report);
+        fputs("</section>\n", out);
+    }
+    fputs("<h2 class=\"list\">Load lists</h2>\n<div class=\"loads\">\n", out);
+    for (int b = 0; b < report->result->plan.batches; b++)
+        write_load_list(out, report, b);
+    fputs("</div></body></html>\n", out);
+}
