@@ -5,9 +5,9 @@
 #include "shared/rules.h"
 
 /* Rounds start short, so that easy instances end at once. */
-#define FIRST_STEPS 24
-#define FULL_STEPS 160
-#define EXCHANGE_EVERY 2
+enum { FIRST_STEPS = 24, FULL_STEPS = 160 };
+/* In rounds, and with this much heat out of 256. */
+enum { EXCHANGE_EVERY = 2, EXCHANGE_HEAT = 160, HINT_EVERY = 4, HINT_HEAT = 32 };
 
 struct search {
     struct board *board;
@@ -72,19 +72,16 @@ void search_free(struct search *search) {
 static void plan_whole(struct search *search, bool hinted) {
     struct walk_round *round = &search->launch.round;
     bool first = round->number == 0;
-    bool exchange = first || round->number % (int)EXCHANGE_EVERY == 0;
+    bool exchange = first || round->number % EXCHANGE_EVERY == 0;
     round->restarts = first ? round->walkers : hinted || exchange ? (round->walkers + 3) / 4 : 0;
-    round->restart_heat = first ? 256 : hinted ? 32 : 160;
-    round->take_guide = first || (hinted && 0);
+    round->restart_heat = first ? 256 : hinted ? HINT_HEAT : EXCHANGE_HEAT;
+    round->take_guide = first;
     search->launch.tasks_changed = hinted || (exchange && search->shared != search->board->best);
     if (!search->launch.tasks_changed)
         return;
     search->shared = hinted ? ENDLESS : board_copy(search->board, search->hint.leader);
-    for (int j = 0; j < search->task->jobs; j++) {
+    for (int j = 0; j < search->task->jobs; j++)
         search->task->leader[j] = (uint8_t)search->hint.leader[j];
-        if (hinted)
-            search->task->guide[j] = MAX(2, search->hint.weight[j] / (FULL_WEIGHT / WALK_WEIGHT));
-    }
 }
 
 static void collect_whole(struct search *search) {
@@ -101,7 +98,7 @@ enum search_status search_round(struct search *search, int threads) {
     struct walk_round *round = &launch->round;
     int64_t limit = search->settings.iterations ? search->settings.iterations : INT64_MAX;
     bool hinted = (search->settings.rules & RULE_HINTS) &&
-                  (search->sweep || round->number % 4 == 1) &&
+                  (search->sweep || round->number % HINT_EVERY == 1) &&
                   board_read_hint(search->board, &search->hints_seen, &search->hint);
     if (search->sweep) {
         sweep_plan(search->sweep, hinted ? &search->hint : NULL, search->task, round);
@@ -112,7 +109,8 @@ enum search_status search_round(struct search *search, int threads) {
     }
     round->steps = (int32_t)MIN(round->steps, limit - search->steps_done);
     launch->threads = threads;
-    if (!search->backend->run(search->backend, launch))
+    /* There is no window where every batch has more jobs than a walker. */
+    if (round->tasks > 0 && !search->backend->run(search->backend, launch))
         return SEARCH_FAILED;
     if (search->sweep)
         sweep_collect(search->sweep, launch->result, round->tasks);

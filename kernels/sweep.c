@@ -3,6 +3,14 @@
 #include "kernels/task.h"
 #include "shared/sort.h"
 
+enum {
+    BLEND = 240, /* see walk_task */
+    LEAST_WEIGHT = FULL_WEIGHT / 32,
+    /* The first sweeps are short and cold, as there is much to gain in every window. */
+    FIRST_STEPS = 4, WARM_STEPS = 24, FULL_STEPS = 48, MOST_HEAT = 128
+};
+#define LEARNING_RATE 0.05 /* a sweep */
+
 struct window {
     int count;
     int member[WALK_JOBS]; /* rising */
@@ -21,7 +29,6 @@ struct sweep {
     int64_t offered; /* the board's best when this sweep last looked */
     int *weight;
     int *next; /* a job: the next of its batch, or -1 */
-    int blend;
     bool guided; /* the weights came from the LP */
 
     struct keyed *batch; /* the leaders, in this sweep's order */
@@ -102,7 +109,7 @@ static void order_batches(struct sweep *sweep) {
     int jobs = sweep->problem->jobs;
     int64_t longest = problem_longest(sweep->problem);
     int octaves = 0;
-    while (WALK_JOBS << octaves < jobs * 1)
+    while (WALK_JOBS << octaves < jobs)
         octaves++;
     int strips = 1 << random_between(&sweep->random, 0, octaves);
     int64_t width = (jobs + strips - 1) / strips, shift = random_between(&sweep->random, 0, width);
@@ -152,19 +159,19 @@ static void make_task(struct sweep *sweep, const struct window *window, struct w
     profile(sweep);
     problem_window(sweep->problem, sweep->lateness, member, window->count, &part);
     task_from_problem(task, &part);
-    task->blend = sweep->blend;
+    task->blend = BLEND;
     for (int w = 0; w < window->count; w++) {
         sweep->work[member[w]] = work[w];
         const int *leader = bsearch(&sweep->leader[member[w]], member, (size_t)window->count,
                                     sizeof *member, by_number);
         task->leader[w] = (uint8_t)(leader - member);
-        task->guide[w] = MAX(8, sweep->weight[member[w]] / (FULL_WEIGHT / WALK_WEIGHT));
+        task->guide[w] = MAX(LEAST_WEIGHT, sweep->weight[member[w]]) / (FULL_WEIGHT / WALK_WEIGHT);
     }
 }
 
 void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *task,
                 struct walk_round *round) {
-    if (hint && 1) {
+    if (hint) {
         COPY(sweep->weight, hint->weight, sweep->problem->jobs);
         sweep->guided = true;
     }
@@ -172,8 +179,8 @@ void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *
         sweep->offered = board_copy(sweep->board, sweep->leader);
         sweep->taken = sweep->batches;
     }
-    /* A dive ends badly, but what it began with is better than any that windows arrive at. */
-    if (hint && hint->dived && 1) {
+    /* Even where a dive ends badly, most of its batches beat those that windows arrive at. */
+    if (hint && hint->dived) {
         COPY(sweep->leader, hint->leader, sweep->problem->jobs);
         sweep->taken = sweep->batches;
         sweep->sweeps = 0;
@@ -182,7 +189,6 @@ void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *
         link_batches(sweep);
         order_batches(sweep);
     }
-    sweep->blend = 240;
     int jobs = 0;
     for (round->tasks = 0; round->tasks < sweep->most_tasks && sweep->taken < sweep->batches;) {
         struct window *window = &sweep->window[round->tasks];
@@ -191,15 +197,15 @@ void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *
         if (window->count > 0)
             make_task(sweep, window, &task[round->tasks++]);
     }
-    if (!sweep->guided || 0)
-        learn_weights(sweep, 0.05 * jobs / sweep->problem->jobs);
-    round->steps = (int32_t)MIN(48, 4 + 2 * sweep->sweeps);
+    if (!sweep->guided)
+        learn_weights(sweep, LEARNING_RATE * jobs / sweep->problem->jobs);
+    round->steps = (int32_t)MIN(FULL_STEPS, FIRST_STEPS + 2 * sweep->sweeps);
     round->restarts = round->walkers;
     round->take_guide = true;
-    round->restart_heat = round->steps < 24 ? 0 : (int32_t)random_between(&sweep->random, 0, 128);
+    round->restart_heat = round->steps < WARM_STEPS ? 0 : (int32_t)random_between(&sweep->random, 0, MOST_HEAT);
 }
 
-/* Puts a window's batches in place, or with no result its old ones. Returns their weighted work. */
+/* Puts a window's batches in place. Returns their weighted work. */
 static double set_window(struct sweep *sweep, const struct window *window, const int *leader) {
     double weighted = 0;
     for (int w = 0; w < window->count; w++) {
@@ -210,7 +216,7 @@ static double set_window(struct sweep *sweep, const struct window *window, const
     }
     for (int w = 0; w < window->count; w++)
         weighted += (double)sweep->work[window->member[w]] *
-                    MAX(8 * 4096, sweep->weight[window->member[w]]);
+                    MAX(LEAST_WEIGHT, sweep->weight[window->member[w]]);
     return weighted / FULL_WEIGHT;
 }
 
@@ -225,7 +231,7 @@ static void merge(struct sweep *sweep, const struct window *window,
     double change = -set_window(sweep, window, before);
     change += set_window(sweep, window, after);
     int64_t lmax = profile(sweep);
-    if (sweep->blend * change + (256 - sweep->blend) * (double)(lmax - sweep->lmax) > 0) {
+    if (BLEND * change + (256 - BLEND) * (double)(lmax - sweep->lmax) > 0) {
         set_window(sweep, window, before);
         return;
     }

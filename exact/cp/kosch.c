@@ -31,6 +31,7 @@ static bool prefix_fits(struct model *model, int prefix) {
     return time - problem->due[prefix] <= model->target;
 }
 
+/* Only the prefix that looks tightest is tested. Bins have room for about half of the free area. */
 bool kosch_area(struct model *model) {
     int tightest = model->jobs - 1;
     double least = INFINITY, area = 0;

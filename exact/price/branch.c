@@ -1,17 +1,27 @@
 #include "exact/price/branch.h"
 
 #define LEAST_FRACTION 1e-3
-#define LEAST_LAMBDA 1e-3
+/* Rises are in time units. A smaller one counts as this, and a probe goes this far past the best. */
+#define LEAST_RISE 1e-2
+#define OVERSHOOT 1.0
+/* Guesses at a rise, as shares of the longest duration, or for a crossing of the job's own. */
+#define COUNT_PRIOR 0.02
+#define LEADER_PRIOR 0.03
+#define IDLE_LEADER_PRIOR 1e-4
+#define CROSSING_PRIOR 0.1
+/* A rise under this share of the longest duration is a stall. */
+#define STALL 1e-3
+enum { MOST_STALLS = 4, LEAST_PROBES = 6, MORE_PROBES = 15, PROBES_IN_VAIN = 8, PROBE_PIVOTS = 12, REMEMBERED_PROBES = 4 };
 
 static struct pseudo_cost *cost_of(struct brancher *brancher, const struct decision *decision) {
-    bool count = decision->kind == DECIDE_COUNT;
-    uint64_t key = count ? (uint64_t)decision->duration << 20 | (uint64_t)(decision->job / 1)
-                         : ~((uint64_t)decision->job << 20 | (uint64_t)(1 ? decision->limit : 0));
+    uint64_t key = decision->kind == DECIDE_COUNT
+                       ? (uint64_t)decision->duration << 20 | (uint64_t)decision->job
+                       : ~((uint64_t)decision->job << 20 | (uint64_t)decision->limit);
     return &brancher->costs->slot[random_next(&key) % PSEUDO_SLOTS];
 }
 
 static double product_score(double down, double up) {
-    return MAX(down, 1e-2) * MAX(up, 1e-2);
+    return MAX(down, LEAST_RISE) * MAX(up, LEAST_RISE);
 }
 
 /* `prior` is a guess at the rise for each unit, used until the candidate has been probed. */
@@ -47,7 +57,7 @@ static void propose_counts(struct brancher *brancher, struct master *master, int
             struct decision decision = {DECIDE_COUNT, prefix, duration, (int)count, false};
             double depth = (double)(duration - (next ? next->duration : 0));
             propose(brancher, master, decision, count - decision.limit,
-                    weight * (depth + 0.02 * master->lp.unit));
+                    weight * (depth + COUNT_PRIOR * master->lp.unit));
             duration = -1;
         }
         if (next) {
@@ -88,7 +98,7 @@ static void propose_leaders(struct brancher *brancher, struct master *master, in
         if (split[j] > 0 && limit[j] >= master->windows.first[j] &&
             limit[j] < master->windows.last[j])
             propose(brancher, master, (struct decision){DECIDE_LEADER, j, 0, limit[j], false},
-                    1 - split[j], (limit[j] <= binding ? 0.03 : 1e-4) * lp->unit);
+                    1 - split[j], (limit[j] <= binding ? LEADER_PRIOR : IDLE_LEADER_PRIOR) * lp->unit);
 }
 
 /* For each later job that is partly within a binding prefix: is it in, or out? */
@@ -105,7 +115,7 @@ static void propose_crossings(struct brancher *brancher, struct master *master, 
     for (int j = prefix + 1; j < master->problem->jobs; j++)
         if (prefix >= master->windows.first[j] && prefix < master->windows.last[j])
             propose(brancher, master, (struct decision){DECIDE_LEADER, j, 0, prefix, false},
-                    1 - inside[j], weight * 0.1 * (double)master->problem->duration[j]);
+                    1 - inside[j], weight * CROSSING_PRIOR * (double)master->problem->duration[j]);
 }
 
 /* Returns the last prefix that binds. */
@@ -117,7 +127,7 @@ static int propose_all(struct brancher *brancher, struct master *master, int *co
     keyed_sort(master->ranked, master->used_count);
     for (int r = jobs; r < lp->rows; r++) {
         const struct row *row = &lp->row[r];
-        if (row->kind == ROW_TIME && -row->dual > LEAST_LAMBDA) {
+        if (row_binds(row)) {
             int before = brancher->candidates;
             double weight = sqrt(-row->dual);
             propose_counts(brancher, master, row->decision.job, weight);
@@ -138,12 +148,12 @@ static int by_score(const void *left, const void *right) {
 static void probe(struct brancher *brancher, struct master *master, struct branching *branching) {
     struct pseudo_cost *cost = cost_of(brancher, &branching->decision);
     double now = lp_lateness(&master->lp), cutoff = (double)master->board->best - 1, rise[2];
-    cutoff = MAX(cutoff, now) + 1;
-    int samples = MIN(cost->samples, 3) + 1;
+    cutoff = MAX(cutoff, now) + OVERSHOOT;
+    int samples = MIN(cost->samples + 1, REMEMBERED_PROBES);
     for (int side = 0; side < 2; side++) {
         struct decision decision = branching->decision;
         decision.above = side;
-        double estimate = lp_probe(&master->lp, &decision, cutoff, 12);
+        double estimate = lp_probe(&master->lp, &decision, cutoff, PROBE_PIVOTS);
         branching->estimate[side] = estimate > now ? MIN(estimate, cutoff) : now;
         rise[side] = branching->estimate[side] - now;
         double each = rise[side] / (side ? 1 - branching->fraction : branching->fraction);
@@ -151,7 +161,7 @@ static void probe(struct brancher *brancher, struct master *master, struct branc
     }
     cost->samples = samples;
     branching->score =
-        product_score(rise[0], rise[1]) * (branching->decision.kind == DECIDE_LEADER ? 1 : 1);
+        product_score(rise[0], rise[1]);
 }
 
 /* The LP is whole or unusable and yet proves too little, so any split will do that ends. */
@@ -181,6 +191,37 @@ static bool is_decided(const struct path *path, const struct decision *decision)
     return false;
 }
 
+/* Near the root a good choice is worth more probes. With Clp they are too dear. */
+static int probes_allowed(const struct master *master) {
+    const struct lp *lp = &master->lp;
+    double gap = ((double)master->board->best - lp_lateness(lp)) / lp->unit;
+    if (!(master->rules & RULE_STRONG_BRANCHING))
+        return 0;
+    return LEAST_PROBES + (gap > 0 && lp->engine == &dense_simplex ? (int)MIN(50 * gap, MORE_PROBES) : 0);
+}
+
+/* False if there is no candidate. */
+static bool choose_candidate(struct brancher *brancher, struct master *master, struct branching *chosen) {
+    if (brancher->candidates > 0)
+        qsort(brancher->candidate, (size_t)brancher->candidates, sizeof *chosen, by_score);
+    int probes = probes_allowed(master), tried = 0, in_vain = 0;
+    for (int c = 0; c < brancher->candidates && tried < MAX(probes, 1) && in_vain < PROBES_IN_VAIN; c++) {
+        struct branching *candidate = &brancher->candidate[c];
+        if (is_decided(master->path, &candidate->decision))
+            continue;
+        if (probes > 0 && !board_stopped(master->board))
+            probe(brancher, master, candidate);
+        in_vain++;
+        if (tried++ == 0 || candidate->score > chosen->score) {
+            *chosen = *candidate;
+            in_vain = 0;
+        }
+        if (MIN(chosen->estimate[0], chosen->estimate[1]) >= (double)master->board->best)
+            break;
+    }
+    return tried > 0;
+}
+
 enum verdict branch_choose(struct brancher *brancher, struct master *master,
                            struct branching *chosen) {
     struct lp *lp = &master->lp;
@@ -190,37 +231,13 @@ enum verdict branch_choose(struct brancher *brancher, struct master *master,
     }
     brancher->candidates = 0;
     int counts = 0, binding = propose_all(brancher, master, &counts);
-    bool may_settle = binding > lp->settled && binding + 1 < master->problem->jobs &&
-                      lp_lateness(lp) < (double)master->board->best - 0.9;
-    lp->stalls = lp_lateness(lp) > lp->reached + 1e-3 * lp->unit ? 0 : lp->stalls + 1;
+    lp->stalls = lp_lateness(lp) > lp->reached + STALL * lp->unit ? 0 : lp->stalls + 1;
     lp->reached = lp->stalls ? lp->reached : lp_lateness(lp);
-    if (may_settle && (counts == 0 || lp->stalls >= 4)) {
+    /* The binding prefixes meet the target and will rise no further: turn to the later ones. */
+    if ((counts == 0 || lp->stalls >= MOST_STALLS) && binding > lp->settled &&
+        binding + 1 < master->problem->jobs && lp_lateness(lp) < (double)master->board->best - 0.9) {
         lp_settle(lp, binding);
         return SOLVE_AGAIN;
     }
-    if (brancher->candidates > 0)
-        qsort(brancher->candidate, (size_t)brancher->candidates, sizeof *chosen, by_score);
-    int probes =
-            master->rules & RULE_STRONG_BRANCHING
-                ? 6 + 0.5 * MIN(100 * ((double)master->board->best - lp_lateness(lp)) / lp->unit,
-                                lp->engine == &clp_simplex ? 0 : 30)
-                : 0,
-        in_vain = 0;
-    chosen->score = -1;
-    for (int c = 0; c < brancher->candidates && c < MAX(probes, 1) + (chosen->score < 0) * c; c++) {
-        struct branching *candidate = &brancher->candidate[c];
-        if (is_decided(master->path, &candidate->decision))
-            continue;
-        if (probes > 0 && !board_stopped(master->board))
-            probe(brancher, master, candidate);
-        if (candidate->score > chosen->score) {
-            *chosen = *candidate;
-            in_vain = 0;
-        } else if (++in_vain >= 8) {
-            break;
-        }
-        if (MIN(chosen->estimate[0], chosen->estimate[1]) >= (double)master->board->best - 1 + 1)
-            break;
-    }
-    return chosen->score >= 0 || split_any_window(master, chosen) ? BRANCH : ALL_FIXED;
+    return choose_candidate(brancher, master, chosen) || split_any_window(master, chosen) ? BRANCH : ALL_FIXED;
 }

@@ -9,7 +9,7 @@
 #include <Clp_C_Interface.h>
 #include <float.h>
 
-enum { CLP_BASIC = 1, CLP_AT_LOWER = 3, CLP_STOPPED = 3 };
+enum { CLP_BASIC = 1, CLP_AT_LOWER = 3, CLP_STOPPED = 3, CLP_PERTURB = 50 };
 
 /* How long Clp may run between two looks at the clock. */
 #define LEG_SECONDS 0.015
@@ -200,7 +200,7 @@ static bool follow(struct lp *lp) {
         Clp_setLogLevel(clp->model, 0);
         Clp_scaling(clp->model, 0);
         Clp_setDualTolerance(clp->model, 1e-9);
-        Clp_setPerturbation(clp->model, 50);
+        Clp_setPerturbation(clp->model, CLP_PERTURB);
         Clp_loadProblem(clp->model, 0, 0, &(int){0}, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
         clp->rows = clp->columns = 0;
     }

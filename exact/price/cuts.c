@@ -4,7 +4,6 @@
 #include "exact/price/master.h"
 
 #define LEAST_VIOLATION 0.05
-#define LEAST_LAMBDA 1e-3
 
 static bool must_count(const struct master *master, int job, const struct decision *count) {
     return master->windows.last[job] <= count->job &&
@@ -97,7 +96,7 @@ int cuts_separate(struct master *master) {
     keyed_sort(master->ranked, master->used_count);
     int added = 0;
     for (int r = master->problem->jobs, rows = lp->rows; r < rows; r++)
-        if (lp->row[r].kind == ROW_TIME && -lp->row[r].dual > LEAST_LAMBDA &&
+        if (row_binds(&lp->row[r]) &&
             !board_stopped(master->board))
             added += separate_prefix(master, lp->row[r].decision.job);
     return added;

@@ -1,6 +1,10 @@
 /* Schedules from the LP's solution. */
 #include "exact/price/master.h"
 
+/* A dive fixes one more fraction at a time for so many jobs, if they are this large. */
+enum { JOBS_A_FRACTION = 60, PRICING_ROUNDS = 3 };
+#define LARGE_FRACTION 0.6
+
 /* Ranks the columns in use, largest value first. */
 static void rank_used(struct master *master) {
     for (int u = 0; u < master->used_count; u++) {
@@ -63,7 +67,7 @@ static bool fix_batches(struct master *master, int wanted) {
     rank_used(master);
     for (int u = 0; u < master->used_count && fractions < wanted; u++) {
         struct column *column = &lp->column[master->ranked[u].index];
-        if (!is_free(master, column) || (fractions > 0 && column->value < 0.6))
+        if (!is_free(master, column) || (fractions > 0 && column->value < LARGE_FRACTION))
             continue;
         column->fixed = true;
         fractions += column->value < 1 - INTEGRAL;
@@ -76,10 +80,10 @@ static bool fix_batches(struct master *master, int wanted) {
 }
 
 void dive(struct master *master) {
-    int wanted = 1 + master->problem->jobs / 60;
+    int wanted = 1 + master->problem->jobs / JOBS_A_FRACTION;
     enum outcome outcome = NODE_OPEN;
     while (outcome == NODE_OPEN && fix_batches(master, wanted))
-        outcome = master_relax(master, 3);
+        outcome = master_relax(master, PRICING_ROUNDS);
     if (outcome != NODE_STOPPED)
         round_solution(master, true);
 }

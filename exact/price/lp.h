@@ -116,6 +116,10 @@ static inline int64_t lp_origin(const struct lp *lp, int prefix) {
     return prefix > lp->settled ? lp->base : lp->target;
 }
 
+static inline bool row_binds(const struct row *row) {
+    return row->kind == ROW_TIME && row->dual < -1e-3;
+}
+
 static inline bool column_kept(const struct column *column, double dearest) {
     return column->basic || (!column->banned && column->reduced <= dearest);
 }

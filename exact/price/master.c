@@ -1,6 +1,10 @@
 #include "exact/price/master.h"
 
 #define MOST_PENALTY 1e5
+#define CAP_GROWTH 0.15
+#define CAP_STEP 0.02
+/* Pricing ends when all gains together are under this, in time units, unless the node may close. */
+#define SMALL_GAINS 0.02
 /* A long column generation reports its bound this often, in seconds. */
 #define REPORT_EVERY 0.05
 
@@ -191,7 +195,7 @@ static int add_columns(struct master *master) {
     for (int i = 0; i < problem->jobs; i++)
         if ((double)master->pricing.gain[i] > least)
             master->ranked[found++] = (struct keyed){-master->pricing.gain[i], i};
-    int most = MAX(16, problem->jobs * .5);
+    int most = MAX(16, problem->jobs / 2);
     if (found > most)
         keyed_sort(master->ranked, found);
     found = MIN(found, most);
@@ -220,7 +224,7 @@ static bool raise_caps(struct lp *lp) {
     for (int j = 0; j < lp->problem->jobs; j++) {
         struct row *row = &lp->row[j];
         if (row->cap > 0 && row->dual > row->cap - 1e-9) {
-            row->cap += 0.15 * row->cap + 0.02;
+            row->cap += CAP_GROWTH * row->cap + CAP_STEP;
             any = true;
         }
     }
@@ -245,7 +249,7 @@ static int price(struct master *master, int64_t *bound) {
     if (!certificate_from_duals(master) ||
         !pricing_run(&master->pricing, &master->certificate, &master->windows, bound, &gains))
         return 0;
-    bool converged = (double)gains / master->scale < 0.02 &&
+    bool converged = (double)gains / master->scale < SMALL_GAINS &&
                      lp_lateness(&master->lp) < (double)(master->board->best - 1);
     return *bound >= master->board->best || converged ? 0 : add_columns(master);
 }

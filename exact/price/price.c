@@ -12,7 +12,7 @@ struct worker {
     struct price *price;
     int number;
     bool ready;
-    bool stuck; /* it holds a node that it could not settle, and must take no other */
+    bool stuck; /* it holds a node that it could not finish, and must take no other */
     struct master master;
     struct brancher brancher;
     struct node next; /* the child that it goes on with, if it has a path */
@@ -91,7 +91,7 @@ static void load_root(struct master *master) {
         lp_add_column(lp, &j, 1);
         double area = (double)problem->duration[j] / lp->unit * (double)problem->size[j] /
                       (double)problem->capacity;
-        lp->row[j].cap = 1 * area + 0.001;
+        lp->row[j].cap = area + 1e-3;
     }
     lp_add_row(lp, ROW_TIME, (struct decision){.job = master->problem->jobs - 1}, 0);
 }
@@ -125,7 +125,7 @@ static bool make_children(struct worker *worker, const struct branching *branchi
                              master->bound, branching->estimate[side]};
         snapshot->users++;
         double lowest = (double)master->board->bound, best = (double)master->board->best;
-        if (child.path && side == better && child.estimate < lowest + .5 * (best - lowest))
+        if (child.path && side == better && child.estimate < (lowest + best) / 2)
             worker->next = child;
         else if (!(ok = child.path && tree_push(&worker->price->tree, child)))
             node_drop(&child);
@@ -145,13 +145,13 @@ static void maybe_dive(struct worker *worker) {
 }
 
 /* False if the node is neither closed nor split, so that its bound has to stay in hand. */
-static bool settle(struct worker *worker, const struct node *node) {
+static bool finish_node(struct worker *worker, const struct node *node) {
     struct master *master = &worker->master;
     if (master->bound >= master->board->best || !load(master, node))
         return true;
     struct branching branching;
-    enum verdict verdict;
-    do {
+    enum verdict verdict = SOLVE_AGAIN;
+    while (verdict == SOLVE_AGAIN) {
         enum outcome outcome = master_solve(master);
         if (outcome != NODE_OPEN)
             return outcome == NODE_CLOSED;
@@ -159,17 +159,15 @@ static bool settle(struct worker *worker, const struct node *node) {
         if (master->bound >= master->board->best)
             return true;
         verdict = branch_choose(&worker->brancher, master, &branching);
-    } while (verdict == SOLVE_AGAIN);
-    if (verdict == ALL_FIXED)
-        certificate_for_fixed(master);
-    else {
-        master->failed |= !make_children(worker, &branching);
-        if (master->failed)
-            return false;
-        maybe_dive(worker);
-        return true;
     }
-    return master->bound >= master->board->best;
+    if (verdict == ALL_FIXED) {
+        certificate_for_fixed(master);
+        return master->bound >= master->board->best;
+    }
+    master->failed |= !make_children(worker, &branching);
+    if (!master->failed)
+        maybe_dive(worker);
+    return !master->failed;
 }
 
 bool price_step(struct price *price, int number) {
@@ -183,21 +181,21 @@ bool price_step(struct price *price, int number) {
         tree_report(&price->tree, number, ENDLESS);
         return false;
     }
-    bool settled = false;
+    bool finished = false;
     if (worker->ready || get_ready(price, number)) {
         if (node.path)
             node.path->users++;
         master_enter(master, node.path, node.bound);
-        settled = settle(worker, &node);
+        finished = finish_node(worker, &node);
         price->nodes++;
     }
     node_drop(&node);
-    if (settled)
+    if (finished)
         tree_report(&price->tree, number, worker->next.path ? worker->next.bound : ENDLESS);
     if (!worker->ready || master->failed || master->lp.failed || master->pricing.failed)
         board_stop(price->board, STOP_MEMORY);
-    else if (!settled && !board_stopped(price->board))
+    else if (!finished && !board_stopped(price->board))
         board_stop(price->board, STOP_EXHAUSTED);
-    worker->stuck = !settled;
+    worker->stuck = !finished;
     return true;
 }

@@ -1,6 +1,7 @@
 #include "exact/price/snapshot.h"
 
-#define COLUMNS_A_JOB 8
+/* More columns make probes truer and pivots slower. */
+enum { COLUMNS_A_JOB = 8, CLP_COLUMNS_A_JOB = 4 };
 
 static bool is_tight(const struct lp *lp, const struct row *row) {
     return !row->basic || lp_logical_cost(lp, row, row->basic) > 0;
@@ -9,7 +10,7 @@ static bool is_tight(const struct lp *lp, const struct row *row) {
 struct snapshot *snapshot_take(struct master *master) {
     const struct lp *lp = &master->lp;
     int jobs = master->problem->jobs, rows = 0, words = 0;
-    double dearest = lp_dearest(lp, (int)(lp->engine == &clp_simplex ? 4 : COLUMNS_A_JOB) * jobs);
+    double dearest = lp_dearest(lp, (lp->engine == &clp_simplex ? CLP_COLUMNS_A_JOB : COLUMNS_A_JOB) * jobs);
     for (int r = jobs; r < lp->rows; r++)
         rows += is_tight(lp, &lp->row[r]);
     for (int c = 1; c < lp->columns; c++)

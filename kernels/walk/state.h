@@ -16,6 +16,7 @@ enum {
     NONE = WALK_JOBS, /* no job; it is above all jobs, so min32 skips it */
     SPARE_WORDS = 8,
     DESCENT_ROWS = 16,
+    TEST_BLEND = 64, /* the share of weighted work, out of 256, in the test on a whole instance */
     FAR = 1 << 22 /* above every cost, and small enough to pack with an index */
 };
 
@@ -209,7 +210,7 @@ WALK bool is_hot(const struct walk *walk) {
 /* Whether to keep the work as a candidate has just changed it. If not, the caller undoes that. */
 WALK bool passes(const struct walk *walk, uint32_t word) {
     struct state *state = walk->state;
-    int blend = walk->task->blend ? walk->task->blend : 64;
+    int blend = walk->task->blend ? walk->task->blend : TEST_BLEND;
     int32_t lmax = state->lmax, latest = state->latest;
     int64_t weighted = state->weighted, before = blended(state, blend);
     evaluate(walk);

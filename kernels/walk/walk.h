@@ -53,6 +53,28 @@ WALK void begin(const struct walk *walk, const struct walker *stored, bool resta
     }
 }
 
+/* The cooling schedule, tuned on Daste's distribution. Shares are out of 256. */
+enum {
+    COLD_TAIL = 380,     /* the last steps of a round, out of 1024 */
+    LEAST_DISCOUNT = 240, /* its square root, at full heat ... */
+    DISCOUNT_RANGE = 120, /* ... and how much more a round may draw */
+    MOST_BIAS = 110,      /* on a length, times two */
+    COLD_WARMTH = 20,     /* in thousandths of the mean duration, about */
+    HOT_WARMTH = 8,       /* more */
+    TOLERANCE = 200,
+    MOST_LEAN = 16,
+    LEAST_MEAN = 2,
+    MEMORY_BITS = 5 /* the mean weights remember about 2^5 steps */
+};
+
+/* 256 times the square root of share / 256, about. */
+WALK int32_t share_root(int32_t share) {
+    int32_t root = 16;
+    while (root * root > share)
+        root--;
+    return 16 * (share + root * root + root) / (2 * root + 1);
+}
+
 /* Sets the step's temperature and each job's length, weight and bulk. Each round draws its own
  * strength for the discount and for a bias on the lengths, and both fade as the walker cools. */
 WALK void prepare(struct walk *walk, int step, int steps, int32_t heat) {
@@ -60,32 +82,25 @@ WALK void prepare(struct walk *walk, int step, int steps, int32_t heat) {
     const struct walk_task *task = walk->task;
     const uint32_t *drawn = &state->bias[walk->padded];
     int32_t left = 1024 * (steps - step) / steps;
-    int32_t fade = max32(left - 380, 0) * heat / (1024 - 380); /* out of 256 */
-    int32_t root = 16;                                         /* of fade, times 16 */
-    while (root * root > fade)
-        root--;
-    int32_t discount = (240 + pick(drawn[0], 120)) * (16 * fade + 16 * root * root + 16 * root) /
-                           (32 * root + 16) >>
-                       8;
-    discount = min32(discount, 480);
-    int32_t bias = pick(drawn[1], 110) * fade >> 8;
-    int32_t warmth = 20 + (8 * left * heat >> 18);
+    int32_t fade = max32(left - COLD_TAIL, 0) * heat / (1024 - COLD_TAIL);
+    int32_t discount = (LEAST_DISCOUNT + pick(drawn[0], DISCOUNT_RANGE)) * share_root(fade) >> 8;
+    int32_t bias = pick(drawn[1], MOST_BIAS) * fade >> 8;
+    int32_t warmth = COLD_WARMTH + (HOT_WARMTH * left * heat >> 18);
     walk->empty = discount * WALK_BULK >> 8;
     walk->temperature = max32(task->grain * warmth >> 4, 1);
-    walk->tolerance = fade > 0 ? -1 : (int64_t)task->time_grain * warmth * 200;
+    walk->tolerance = fade > 0 ? -1 : (int64_t)task->time_grain * warmth * TOLERANCE;
 
-    /* Now and then, lean on the prefix that is latest just now. */
-    int32_t lean = task->blend ? 0 : pick(state->word[walk->padded], 16);
+    /* Each step leans a little on the prefix that is latest just now. */
+    int32_t lean = task->blend ? 0 : pick(state->word[walk->padded], MOST_LEAN);
     int32_t latest = state->latest;
-    FOR_EACH (j, walk->padded) {
+    FOR_EACH(j, walk->padded) {
         bool real = j < walk->jobs;
         int32_t mean = real ? state->walker.mean[j] : 0;
+        int32_t aim = (j <= latest ? WALK_WEIGHT : LEAST_MEAN) << 12;
         if (real && !task->blend)
-            state->walker.mean[j] = mean +=
-                ((j <= latest ? WALK_WEIGHT << 12 : 2 << 12) - mean) >> 5;
+            state->walker.mean[j] = mean += (aim - mean) >> MEMORY_BITS;
         state->weight[j] = ((mean >> 12) * (256 - lean) >> 8) + (j <= latest ? lean : 0);
-        int32_t shift =
-            (task->length[j] + task->grain) * bias * (pick(state->bias[j], 256) - 128) >> 16;
+        int32_t shift = (task->length[j] + task->grain) * bias * (pick(state->bias[j], 256) - 128) >> 16;
         state->length[j] = real ? min32(max32(task->length[j] + shift, 1), WALK_LENGTH) : 0;
         state->bulk[j] = task->bulk[j] * discount >> 8;
         state->size[j] = task->size[j];
