@@ -16,6 +16,9 @@ foreach(file ${suites})
 endforeach()
 target_link_options(test_price PRIVATE LINKER:--wrap=lp_solve)
 
+add_library(starve MODULE support/starve.c)
+target_compile_definitions(starve PRIVATE _GNU_SOURCE)
+
 # The real CUDA sources, built by the host compiler against emulation/cuda_runtime.h.
 find_package(CUDAToolkit QUIET)
 function(add_emulation name)
@@ -48,6 +51,8 @@ if(TARGET kiln_ranks)
 endif()
 
 if(NOT KILN_SANITIZE)
+  add_test(NAME fuzz COMMAND ${PROJECT_SOURCE_DIR}/tools/fuzz quick)
+
   add_emulation(emulation_address -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_parity(parity_address emulation_address)
   add_emulation(emulation_thread -fsanitize=thread)

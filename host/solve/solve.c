@@ -8,6 +8,10 @@
 
 /* Seconds a job that are kept back from the engines, for the work after them. */
 #define FINISH_SECONDS_A_JOB 4e-7
+/* Likewise for the polish, up to a share of the time limit. After a cancel it has only a moment. */
+#define POLISH_SECONDS_A_JOB 2e-5
+#define POLISH_SHARE 0.02
+#define POLISH_MOMENT 0.05
 
 struct run {
     const kiln_instance *instance;
@@ -74,7 +78,7 @@ static kiln_code prepare(struct run *run, kiln_result *result) {
         return OUT_OF_MEMORY();
     if (options->time_limit > 0)
         run->board.deadline = run->start + options->time_limit - options->kept -
-                              FINISH_SECONDS_A_JOB * run->whole.jobs;
+                              FINISH_SECONDS_A_JOB * run->whole.jobs - MIN(POLISH_SECONDS_A_JOB * run->whole.jobs, POLISH_SHARE * options->time_limit);
     proof_begin(&run->proof, options->proof_writer ? write_proof : NULL, run, run->core.jobs);
     return KILN_OK;
 }
@@ -93,6 +97,8 @@ static kiln_code finish(struct run *run, kiln_result *result) {
     int64_t best = board_copy(&run->board, run->leader);
     double deadline = options->time_limit > 0 ? run->start + options->time_limit - options->kept
                                               : (double)INFINITY;
+    if (run->board.stop == STOP_CANCELLED)
+        deadline = MIN(deadline, clock_now() + POLISH_MOMENT);
     if (!(options->without & RULE_POLISH))
         polish(&run->whole, run->leader, deadline);
     for (int j = 0; j < run->whole.jobs; j++)

@@ -14,7 +14,7 @@ static const char head[] =
     "8px;break-after:avoid}"
     "p{margin:4px 0;overflow-wrap:anywhere}svg{display:block;width:100%;height:auto}"
     ".bounds text{font:11px system-ui,sans-serif;fill:#5a6472}"
-    ".loads{display:grid;grid-template-columns:repeat(auto-fill,minmax(320px,1fr));gap:14px "
+    ".loads{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(400px,100%),1fr));gap:14px "
     "24px;align-items:start}"
     "table{border-collapse:collapse;width:100%;font-size:13px;break-inside:avoid}"
     "caption{text-align:left;padding:3px 0;border-bottom:2px solid #1d2430}"

@@ -5,7 +5,7 @@
 
 enum {
     LEFT = 56,
-    WIDTH = PICTURE_WIDTH - LEFT - 44,
+    WIDTH = PICTURE_WIDTH - 2 * LEFT,
     BATCHES_A_ROW = 22,
     ABOVE = 32, /* a row's oven, for the batches' numbers and lateness */
     BELOW = 34,
@@ -16,7 +16,7 @@ static const char style[] =
     "<style>.plan text{font:11px system-ui,sans-serif;fill:#1d2430;pointer-events:none}"
     ".plan .title{font-size:17px;font-weight:600}.plan .line{font-size:13px}.plan "
     ".dim{fill:#5a6472}"
-    ".plan .oven{fill:#f1f3f6;stroke:#8a93a0;stroke-width:.6}.plan .tick{stroke:#8a93a0}"
+    ".plan .oven{fill:#f1f3f6;stroke:#8a93a0;stroke-width:.6}.plan .tick{stroke:#8a93a0}.plan .door{stroke:#39424e;pointer-events:none}"
     ".plan .ok,.plan .late,.plan .worst{stroke:#fff;stroke-width:.7}"
     ".plan .ok{fill:#9cc7ea}.plan .late{fill:#f6bf6b}.plan .worst{fill:#b3261e}"
     ".plan text.on{fill:#fff}.plan text.over{fill:#b3261e}.plan "
@@ -123,7 +123,7 @@ static void draw_batch(const struct canvas *canvas, int b) {
     fprintf(canvas->out, "<title>batch %d\n%s to %s\nload %s of %s</title></rect>", b + 1,
             show_moment(instance, batch->start).text, show_moment(instance, batch->end).text,
             show_size(instance, batch->load).text, show_size(instance, instance->capacity).text);
-    label(canvas->out, "dim", x + 1, canvas->top - 4, width, number_show(b + 1, 1).text, false);
+    label(canvas->out, "dim", x + 3, canvas->top - 4, width - 4, number_show(b + 1, 1).text, false);
     int64_t lateness = plan_batch_lateness(plan, instance, b);
     char over[sizeof(struct shown) + 1];
     snprintf(over, sizeof over, "+%s", show_time(instance, lateness).text);
@@ -135,6 +135,7 @@ static void draw_batch(const struct canvas *canvas, int b) {
         draw_job(canvas, j, x, bottom, height);
         bottom -= height;
     }
+    fprintf(canvas->out, "<path class=\"door\" d=\"M%s %dv%d\"/>\n", pixels(x).text, canvas->top - 12, canvas->height + 12);
 }
 
 /* In the user's unit: a round number, or on the clock a round number of minutes, hours or days. */

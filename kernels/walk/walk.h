@@ -96,7 +96,7 @@ WALK void prepare(struct walk *walk, int step, int steps, int32_t heat) {
     FOR_EACH(j, walk->padded) {
         bool real = j < walk->jobs;
         int32_t mean = real ? state->walker.mean[j] : 0;
-        int32_t aim = (j <= latest ? WALK_WEIGHT : LEAST_MEAN) << 12;
+        int32_t aim = j <= latest ? WALK_WEIGHT << 12 : LEAST_MEAN << 12;
         if (real && !task->blend)
             state->walker.mean[j] = mean += (aim - mean) >> MEMORY_BITS;
         state->weight[j] = ((mean >> 12) * (256 - lean) >> 8) + (j <= latest ? lean : 0);

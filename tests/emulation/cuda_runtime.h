@@ -42,7 +42,7 @@ struct uint4 {
 };
 struct dim3 {
     unsigned x;
-    explicit dim3(unsigned width = 1) : x(width) {}
+    dim3(unsigned width = 1) : x(width) {}
 };
 
 inline uint2 make_uint2(unsigned x, unsigned y) {

@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import engines, large, peers, proofs
+from . import batches, engines, large, peers, proofs
 from .instances import WrongAnswerError
 from .runner import Bench
 
@@ -27,6 +27,7 @@ FUNCTIONS: list[Callable[[Bench], None]] = [
     engines.search,
     engines.throughput,
     engines.ablation,
+    batches.batch,
     peers.peers,
 ]
 SUITES = {function.__name__.replace("_", "-"): function for function in FUNCTIONS}

@@ -1,0 +1,27 @@
+// Measures a plan's page as the browser has laid it out.
+const all = (selector) => [...document.querySelectorAll(selector)];
+const jobs = all(".plan g > rect");
+const boxes = all(".plan text").map((text) => text.getBoundingClientRect());
+const cross = (a, b) =>
+  a.left + 1 < b.right && b.left + 1 < a.right && a.top + 4 < b.bottom && b.top + 4 < a.bottom;
+
+function hoverable(job) {
+  job.scrollIntoView({ block: "center" });
+  const box = job.getBoundingClientRect();
+  const hit = document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2);
+  return hit === job && /due .*\nduration/.test(job.textContent);
+}
+
+const findings = {
+  title: document.title,
+  jobs: jobs.length,
+  listed: all(".loads tbody tr").length,
+  labelled: all(".plan g > text").length,
+  overlapping: boxes.filter((a, i) => boxes.slice(0, i).some((b) => cross(a, b))).length,
+  overflow: Math.max(0, document.documentElement.scrollWidth - window.innerWidth),
+  hoverable: jobs.filter(hoverable).length,
+  lines: all(".bounds path[fill=none]").length,
+  foreign: all("script, img, h1 b").length - 1, // this script is the one
+  requests: performance.getEntriesByType("resource").length,
+};
+document.body.appendChild(document.createElement("output")).textContent = JSON.stringify(findings);
