@@ -7,7 +7,10 @@ enum {
     BLEND = 240, /* see walk_task */
     LEAST_WEIGHT = FULL_WEIGHT / 32,
     /* The first sweeps are short and cold, as there is much to gain in every window. */
-    FIRST_STEPS = 4, WARM_STEPS = 24, FULL_STEPS = 48, MOST_HEAT = 128
+    FIRST_STEPS = 4,
+    WARM_STEPS = 24,
+    FULL_STEPS = 48,
+    MOST_HEAT = 128
 };
 #define LEARNING_RATE 0.05 /* a sweep */
 
@@ -28,7 +31,7 @@ struct sweep {
     int64_t lmax;
     int64_t offered; /* the board's best when this sweep last looked */
     int *weight;
-    int *next; /* a job: the next of its batch, or -1 */
+    int *next;   /* a job: the next of its batch, or -1 */
     bool guided; /* the weights came from the LP */
 
     struct keyed *batch; /* the leaders, in this sweep's order */
@@ -202,7 +205,8 @@ void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *
     round->steps = (int32_t)MIN(FULL_STEPS, FIRST_STEPS + 2 * sweep->sweeps);
     round->restarts = round->walkers;
     round->take_guide = true;
-    round->restart_heat = round->steps < WARM_STEPS ? 0 : (int32_t)random_between(&sweep->random, 0, MOST_HEAT);
+    round->restart_heat =
+        round->steps < WARM_STEPS ? 0 : (int32_t)random_between(&sweep->random, 0, MOST_HEAT);
 }
 
 /* Puts a window's batches in place. Returns their weighted work. */

@@ -1,7 +1,8 @@
 #include "exact/price/branch.h"
 
 #define LEAST_FRACTION 1e-3
-/* Rises are in time units. A smaller one counts as this, and a probe goes this far past the best. */
+/* Rises are in time units. A smaller one counts as this, and a probe goes this far past the best.
+ */
 #define LEAST_RISE 1e-2
 #define OVERSHOOT 1.0
 /* Guesses at a rise, as shares of the longest duration, or for a crossing of the job's own. */
@@ -11,7 +12,14 @@
 #define CROSSING_PRIOR 0.1
 /* A rise under this share of the longest duration is a stall. */
 #define STALL 1e-3
-enum { MOST_STALLS = 4, LEAST_PROBES = 6, MORE_PROBES = 15, PROBES_IN_VAIN = 8, PROBE_PIVOTS = 12, REMEMBERED_PROBES = 4 };
+enum {
+    MOST_STALLS = 4,
+    LEAST_PROBES = 6,
+    MORE_PROBES = 15,
+    PROBES_IN_VAIN = 8,
+    PROBE_PIVOTS = 12,
+    REMEMBERED_PROBES = 4
+};
 
 static struct pseudo_cost *cost_of(struct brancher *brancher, const struct decision *decision) {
     uint64_t key = decision->kind == DECIDE_COUNT
@@ -98,7 +106,8 @@ static void propose_leaders(struct brancher *brancher, struct master *master, in
         if (split[j] > 0 && limit[j] >= master->windows.first[j] &&
             limit[j] < master->windows.last[j])
             propose(brancher, master, (struct decision){DECIDE_LEADER, j, 0, limit[j], false},
-                    1 - split[j], (limit[j] <= binding ? LEADER_PRIOR : IDLE_LEADER_PRIOR) * lp->unit);
+                    1 - split[j],
+                    (limit[j] <= binding ? LEADER_PRIOR : IDLE_LEADER_PRIOR) * lp->unit);
 }
 
 /* For each later job that is partly within a binding prefix: is it in, or out? */
@@ -160,8 +169,7 @@ static void probe(struct brancher *brancher, struct master *master, struct branc
         cost->rise[side] = (float)(((samples - 1) * (double)cost->rise[side] + each) / samples);
     }
     cost->samples = samples;
-    branching->score =
-        product_score(rise[0], rise[1]);
+    branching->score = product_score(rise[0], rise[1]);
 }
 
 /* The LP is whole or unusable and yet proves too little, so any split will do that ends. */
@@ -197,15 +205,18 @@ static int probes_allowed(const struct master *master) {
     double gap = ((double)master->board->best - lp_lateness(lp)) / lp->unit;
     if (!(master->rules & RULE_STRONG_BRANCHING))
         return 0;
-    return LEAST_PROBES + (gap > 0 && lp->engine == &dense_simplex ? (int)MIN(50 * gap, MORE_PROBES) : 0);
+    return LEAST_PROBES +
+           (gap > 0 && lp->engine == &dense_simplex ? (int)MIN(50 * gap, MORE_PROBES) : 0);
 }
 
 /* False if there is no candidate. */
-static bool choose_candidate(struct brancher *brancher, struct master *master, struct branching *chosen) {
+static bool choose_candidate(struct brancher *brancher, struct master *master,
+                             struct branching *chosen) {
     if (brancher->candidates > 0)
         qsort(brancher->candidate, (size_t)brancher->candidates, sizeof *chosen, by_score);
     int probes = probes_allowed(master), tried = 0, in_vain = 0;
-    for (int c = 0; c < brancher->candidates && tried < MAX(probes, 1) && in_vain < PROBES_IN_VAIN; c++) {
+    for (int c = 0; c < brancher->candidates && tried < MAX(probes, 1) && in_vain < PROBES_IN_VAIN;
+         c++) {
         struct branching *candidate = &brancher->candidate[c];
         if (is_decided(master->path, &candidate->decision))
             continue;
@@ -235,9 +246,12 @@ enum verdict branch_choose(struct brancher *brancher, struct master *master,
     lp->reached = lp->stalls ? lp->reached : lp_lateness(lp);
     /* The binding prefixes meet the target and will rise no further: turn to the later ones. */
     if ((counts == 0 || lp->stalls >= MOST_STALLS) && binding > lp->settled &&
-        binding + 1 < master->problem->jobs && lp_lateness(lp) < (double)master->board->best - 0.9) {
+        binding + 1 < master->problem->jobs &&
+        lp_lateness(lp) < (double)master->board->best - 0.9) {
         lp_settle(lp, binding);
         return SOLVE_AGAIN;
     }
-    return choose_candidate(brancher, master, chosen) || split_any_window(master, chosen) ? BRANCH : ALL_FIXED;
+    return choose_candidate(brancher, master, chosen) || split_any_window(master, chosen)
+               ? BRANCH
+               : ALL_FIXED;
 }

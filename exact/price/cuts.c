@@ -96,8 +96,7 @@ int cuts_separate(struct master *master) {
     keyed_sort(master->ranked, master->used_count);
     int added = 0;
     for (int r = master->problem->jobs, rows = lp->rows; r < rows; r++)
-        if (row_binds(&lp->row[r]) &&
-            !board_stopped(master->board))
+        if (row_binds(&lp->row[r]) && !board_stopped(master->board))
             added += separate_prefix(master, lp->row[r].decision.job);
     return added;
 }

@@ -10,7 +10,8 @@ static bool is_tight(const struct lp *lp, const struct row *row) {
 struct snapshot *snapshot_take(struct master *master) {
     const struct lp *lp = &master->lp;
     int jobs = master->problem->jobs, rows = 0, words = 0;
-    double dearest = lp_dearest(lp, (lp->engine == &clp_simplex ? CLP_COLUMNS_A_JOB : COLUMNS_A_JOB) * jobs);
+    double dearest =
+        lp_dearest(lp, (lp->engine == &clp_simplex ? CLP_COLUMNS_A_JOB : COLUMNS_A_JOB) * jobs);
     for (int r = jobs; r < lp->rows; r++)
         rows += is_tight(lp, &lp->row[r]);
     for (int c = 1; c < lp->columns; c++)

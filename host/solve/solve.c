@@ -77,8 +77,10 @@ static kiln_code prepare(struct run *run, kiln_result *result) {
     if (run->arena.failed || !(result->history = malloc(JOURNAL_EVENTS * sizeof *result->history)))
         return OUT_OF_MEMORY();
     if (options->time_limit > 0)
-        run->board.deadline = run->start + options->time_limit - options->kept -
-                              FINISH_SECONDS_A_JOB * run->whole.jobs - MIN(POLISH_SECONDS_A_JOB * run->whole.jobs, POLISH_SHARE * options->time_limit);
+        run->board.deadline =
+            run->start + options->time_limit - options->kept -
+            FINISH_SECONDS_A_JOB * run->whole.jobs -
+            MIN(POLISH_SECONDS_A_JOB * run->whole.jobs, POLISH_SHARE * options->time_limit);
     proof_begin(&run->proof, options->proof_writer ? write_proof : NULL, run, run->core.jobs);
     return KILN_OK;
 }

@@ -42,7 +42,8 @@ static void draw_grid(FILE *out, const struct report *report, const struct frame
                 LEFT, y_of(frame, value), WIDTH, LEFT - 6, y_of(frame, value) + 4,
                 show_span(report->instance, llround(value)).text);
     }
-    for (int64_t micro = 1; (double)micro <= 1e6 * frame->last; micro = micro % 3 ? 3 * micro : micro / 3 * 10)
+    for (int64_t micro = 1; (double)micro <= 1e6 * frame->last;
+         micro = micro % 3 ? 3 * micro : micro / 3 * 10)
         if ((double)micro >= 1e6 * frame->first) {
             long x = x_of(frame, 1e-6 * (double)micro);
             fprintf(out,

@@ -16,7 +16,8 @@ static const char style[] =
     "<style>.plan text{font:11px system-ui,sans-serif;fill:#1d2430;pointer-events:none}"
     ".plan .title{font-size:17px;font-weight:600}.plan .line{font-size:13px}.plan "
     ".dim{fill:#5a6472}"
-    ".plan .oven{fill:#f1f3f6;stroke:#8a93a0;stroke-width:.6}.plan .tick{stroke:#8a93a0}.plan .door{stroke:#39424e;pointer-events:none}"
+    ".plan .oven{fill:#f1f3f6;stroke:#8a93a0;stroke-width:.6}.plan .tick{stroke:#8a93a0}.plan "
+    ".door{stroke:#39424e;pointer-events:none}"
     ".plan .ok,.plan .late,.plan .worst{stroke:#fff;stroke-width:.7}"
     ".plan .ok{fill:#9cc7ea}.plan .late{fill:#f6bf6b}.plan .worst{fill:#b3261e}"
     ".plan text.on{fill:#fff}.plan text.over{fill:#b3261e}.plan "
@@ -135,7 +136,8 @@ static void draw_batch(const struct canvas *canvas, int b) {
         draw_job(canvas, j, x, bottom, height);
         bottom -= height;
     }
-    fprintf(canvas->out, "<path class=\"door\" d=\"M%s %dv%d\"/>\n", pixels(x).text, canvas->top - 12, canvas->height + 12);
+    fprintf(canvas->out, "<path class=\"door\" d=\"M%s %dv%d\"/>\n", pixels(x).text,
+            canvas->top - 12, canvas->height + 12);
 }
 
 /* In the user's unit: a round number, or on the clock a round number of minutes, hours or days. */

@@ -26,7 +26,8 @@ static __global__ void __launch_bounds__(MOST_THREADS)
 
 /* One block finds one task's best walker. The lowest number wins a tie, whatever the timing. */
 static __global__ void __launch_bounds__(MOST_THREADS)
-    pick_kernel(const walk_task *task, const walker *stored, walk_result *result, walk_round round) {
+    pick_kernel(const walk_task *task, const walker *stored, walk_result *result,
+                walk_round round) {
     __shared__ int64_t score[MOST_THREADS];
     __shared__ int winner[MOST_THREADS];
     int t = (int)blockIdx.x;
@@ -42,7 +43,7 @@ static __global__ void __launch_bounds__(MOST_THREADS)
     for (int i = 1; i < TEAM_SIZE; i++)
         if (score[i] < score[best] || (score[i] == score[best] && winner[i] < winner[best]))
             best = i;
-    FOR_EACH(j, task[t].jobs)
+    FOR_EACH (j, task[t].jobs)
         result[t].leader[j] = stored[winner[best]].best.leader[j];
     if (TEAM_RANK == 0)
         result[t].score = score[best];

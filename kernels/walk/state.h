@@ -17,7 +17,7 @@ enum {
     SPARE_WORDS = 8,
     DESCENT_ROWS = 16,
     TEST_BLEND = 64, /* the share of weighted work, out of 256, in the test on a whole instance */
-    FAR = 1 << 22 /* above every cost, and small enough to pack with an index */
+    FAR = 1 << 22    /* above every cost, and small enough to pack with an index */
 };
 
 /* Sets of jobs, each by what the guide needs to know of it. */

@@ -55,7 +55,7 @@ WALK void begin(const struct walk *walk, const struct walker *stored, bool resta
 
 /* The cooling schedule, tuned on Daste's distribution. Shares are out of 256. */
 enum {
-    COLD_TAIL = 380,     /* the last steps of a round, out of 1024 */
+    COLD_TAIL = 380,      /* the last steps of a round, out of 1024 */
     LEAST_DISCOUNT = 240, /* its square root, at full heat ... */
     DISCOUNT_RANGE = 120, /* ... and how much more a round may draw */
     MOST_BIAS = 110,      /* on a length, times two */
@@ -93,14 +93,15 @@ WALK void prepare(struct walk *walk, int step, int steps, int32_t heat) {
     /* Each step leans a little on the prefix that is latest just now. */
     int32_t lean = task->blend ? 0 : pick(state->word[walk->padded], MOST_LEAN);
     int32_t latest = state->latest;
-    FOR_EACH(j, walk->padded) {
+    FOR_EACH (j, walk->padded) {
         bool real = j < walk->jobs;
         int32_t mean = real ? state->walker.mean[j] : 0;
         int32_t aim = j <= latest ? WALK_WEIGHT << 12 : LEAST_MEAN << 12;
         if (real && !task->blend)
             state->walker.mean[j] = mean += (aim - mean) >> MEMORY_BITS;
         state->weight[j] = ((mean >> 12) * (256 - lean) >> 8) + (j <= latest ? lean : 0);
-        int32_t shift = (task->length[j] + task->grain) * bias * (pick(state->bias[j], 256) - 128) >> 16;
+        int32_t shift =
+            (task->length[j] + task->grain) * bias * (pick(state->bias[j], 256) - 128) >> 16;
         state->length[j] = real ? min32(max32(task->length[j] + shift, 1), WALK_LENGTH) : 0;
         state->bulk[j] = task->bulk[j] * discount >> 8;
         state->size[j] = task->size[j];

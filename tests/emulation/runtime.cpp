@@ -113,7 +113,8 @@ cudaError_t cudaMemsetAsync(void *block, int value, size_t bytes, cudaStream_t) 
     return emulated_call();
 }
 
-cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpyKind kind, cudaStream_t) {
+cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t) {
     static std::mutex counting;
     std::lock_guard<std::mutex> lock(counting);
     cudaError_t status = emulated_call();

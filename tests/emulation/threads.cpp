@@ -38,13 +38,14 @@ void post(int value) {
 
 int collect(unsigned thread) {
     uint64_t word;
-    while ((word = posted[thread][operation % ring].load(std::memory_order_relaxed)) >> 32 != operation)
+    while ((word = posted[thread][operation % ring].load(std::memory_order_relaxed)) >> 32 !=
+           operation)
         std::this_thread::yield();
     return static_cast<int>(static_cast<uint32_t>(word));
 }
 
-void run_thread(const cudaLaunchConfig_t *config, const std::function<void()> &kernel, unsigned thread,
-                int warp) {
+void run_thread(const cudaLaunchConfig_t *config, const std::function<void()> &kernel,
+                unsigned thread, int warp) {
     threadIdx.x = thread;
     blockDim = config->blockDim;
     warpSize = warp;

@@ -1,6 +1,6 @@
-/* libFuzzer targets, one for each reader that kiln has and one for the verifier. KILN_FUZZ names the
- * one to run. Beyond not crashing, what a reader accepts has to be sound, and has to come back the
- * same through JSON. */
+/* libFuzzer targets, one for each reader that kiln has and one for the verifier. KILN_FUZZ names
+ * the one to run. Beyond not crashing, what a reader accepts has to be sound, and has to come back
+ * the same through JSON. */
 #include "host/read/read.h"
 #include "host/write/write.h"
 
@@ -9,7 +9,8 @@
 int verify(FILE *const file[2], const char *const name[2], FILE *out, FILE *log);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-#define REQUIRE(condition) ((condition) ? (void)0 : (fprintf(stderr, "%s: %s\n", #condition, kiln_error()), abort()))
+#define REQUIRE(condition)                                                                         \
+    ((condition) ? (void)0 : (fprintf(stderr, "%s: %s\n", #condition, kiln_error()), abort()))
 
 static struct source source_of(const void *data, size_t size) {
     struct source source = {"input", calloc(size + 1, 1), size, false};
@@ -18,9 +19,11 @@ static struct source source_of(const void *data, size_t size) {
 }
 
 static void check_instance(const kiln_instance *instance) {
-    REQUIRE(instance->jobs > 0 && instance->capacity <= MAX_CAPACITY && instance->total_duration <= MAX_TIME);
+    REQUIRE(instance->jobs > 0 && instance->capacity <= MAX_CAPACITY &&
+            instance->total_duration <= MAX_TIME);
     for (const struct job *job = instance->job; job < instance->job + instance->jobs; job++)
-        REQUIRE(job->duration >= 0 && job->size >= 0 && job->size <= instance->capacity && llabs(job->due) <= MAX_TIME);
+        REQUIRE(job->duration >= 0 && job->size >= 0 && job->size <= instance->capacity &&
+                llabs(job->due) <= MAX_TIME);
     /* A third of an hour has no exact decimals. */
     if (instance->unit_seconds)
         return;
@@ -29,10 +32,13 @@ static void check_instance(const kiln_instance *instance) {
     write_instance_json(stream, instance);
     fclose(stream);
     kiln_instance *again;
-    REQUIRE(parse_instance(&text, &(struct reading){0}, &again) == KILN_OK && again->jobs == instance->jobs);
+    REQUIRE(parse_instance(&text, &(struct reading){0}, &again) == KILN_OK &&
+            again->jobs == instance->jobs);
     for (int j = 0; j < instance->jobs; j++)
-        REQUIRE(!strcmp(instance_id(again, j), instance_id(instance, j)) && again->job[j].due == instance->job[j].due &&
-                again->job[j].duration == instance->job[j].duration && again->job[j].size == instance->job[j].size);
+        REQUIRE(!strcmp(instance_id(again, j), instance_id(instance, j)) &&
+                again->job[j].due == instance->job[j].due &&
+                again->job[j].duration == instance->job[j].duration &&
+                again->job[j].size == instance->job[j].size);
     kiln_instance_free(again);
     free(text.text);
 }
@@ -53,8 +59,8 @@ static void fuzz_instance(struct source source) {
 /* Changed bytes would only fail the archive's checksums. So the input is the XML parts, parted by
  * form feeds, and is zipped here. */
 static struct source zipped(const char *data, size_t size) {
-    static const char *const parts[] = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml",
-                                        "xl/sharedStrings.xml", "xl/s.xml"};
+    static const char *const parts[] = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels",
+                                        "xl/styles.xml", "xl/sharedStrings.xml", "xl/s.xml"};
     zip_source_t *bytes = zip_source_buffer_create(NULL, 0, 0, NULL);
     zip_source_keep(bytes);
     zip_t *zip = zip_open_from_source(bytes, ZIP_TRUNCATE, NULL);
@@ -69,7 +75,8 @@ static struct source zipped(const char *data, size_t size) {
     zip_close(zip);
     static char archive[1 << 17];
     zip_source_open(bytes);
-    struct source source = source_of(archive, (size_t)zip_source_read(bytes, archive, sizeof archive));
+    struct source source =
+        source_of(archive, (size_t)zip_source_read(bytes, archive, sizeof archive));
     zip_source_close(bytes);
     zip_source_free(bytes);
     return source;
@@ -81,7 +88,8 @@ static void fuzz_schedule(struct source source) {
     for (int j = 1; j <= 3; j++)
         kiln_instance_add_job(instance, NULL, 10, 5, j);
     struct proposal proposal;
-    if (proposal_init(&proposal, instance) == KILN_OK && parse_schedule(&source, &(struct reading){0}, &proposal) == KILN_OK &&
+    if (proposal_init(&proposal, instance) == KILN_OK &&
+        parse_schedule(&source, &(struct reading){0}, &proposal) == KILN_OK &&
         proposal_check(&proposal, true) == KILN_OK && proposal.faults == 0)
         REQUIRE(proposal.lmax >= 17);
     proposal_free(&proposal);
@@ -94,7 +102,8 @@ static void fuzz_verifier(struct source source) {
     static char known[] = "3 10  10 5 1 0  10 5 1 0  10 5 1 0"; /* its optimum is 20 */
     char out[400] = "", log[400], *split = memchr(source.text, '\f', source.length);
     char *proof = split ? split : source.text;
-    FILE *file[] = {split ? fmemopen(source.text, (size_t)(split - source.text), "r") : fmemopen(known, strlen(known), "r"),
+    FILE *file[] = {split ? fmemopen(source.text, (size_t)(split - source.text), "r")
+                          : fmemopen(known, strlen(known), "r"),
                     fmemopen(proof, source.length - (size_t)(proof - source.text), "r"),
                     fmemopen(out, sizeof out - 1, "w"), fmemopen(log, sizeof log, "w")};
     int status = verify(file, (const char *[]){"instance", "proof"}, file[2], file[3]);
@@ -114,6 +123,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     else if (strcmp(target, "schedule") == 0)
         fuzz_schedule(source_of(data, size));
     else
-        fuzz_instance(strcmp(target, "xlsx") == 0 ? zipped((const char *)data, size) : source_of(data, size));
+        fuzz_instance(strcmp(target, "xlsx") == 0 ? zipped((const char *)data, size)
+                                                  : source_of(data, size));
     return 0;
 }

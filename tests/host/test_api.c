@@ -28,7 +28,8 @@ Test(api, bad_calls_fail_with_a_message_and_change_nothing) {
         cr_expect(kiln_solve(instance, options, &result) == KILN_BAD_INPUT && !result);
     }
     cr_assert_eq(kiln_solve(instance, NULL, &result), KILN_OK);
-    cr_expect(kiln_result_lmax(result) == 7 && kiln_result_batches(result) == 2 && kiln_result_batch_end(result, 1) == 7);
+    cr_expect(kiln_result_lmax(result) == 7 && kiln_result_batches(result) == 2 &&
+              kiln_result_batch_end(result, 1) == 7);
     cr_expect(kiln_result_batch_of(result, 2) == -1 && kiln_result_batch_start(result, -1) == -1);
     kiln_result_free(result);
     kiln_options_free(options);
@@ -45,7 +46,8 @@ static int cancel_after_some_moves(const kiln_progress *progress, void *user) {
     struct watcher *watcher = user;
     cr_expect(pthread_equal(pthread_self(), watcher->thread));
     if (kiln_progress_engine(progress)) {
-        cr_expect(kiln_progress_lmax(progress) <= watcher->lmax && kiln_progress_lower_bound(progress) >= watcher->bound);
+        cr_expect(kiln_progress_lmax(progress) <= watcher->lmax &&
+                  kiln_progress_lower_bound(progress) >= watcher->bound);
         watcher->lmax = kiln_progress_lmax(progress);
         watcher->bound = kiln_progress_lower_bound(progress);
         watcher->moves += strcmp(kiln_progress_engine(progress), "search") == 0;
@@ -58,14 +60,16 @@ Test(api, the_callback_sees_the_bounds_close_in_and_can_cancel) {
     kiln_instance_new(40, &instance);
     uint64_t random = 1;
     for (int j = 0; j < 600; j++)
-        kiln_instance_add_job(instance, NULL, 1 + j * 37 % 99, 1 + j % 10, random_between(&random, 0, 3000));
+        kiln_instance_add_job(instance, NULL, 1 + j * 37 % 99, 1 + j % 10,
+                              random_between(&random, 0, 3000));
     struct watcher watcher = {pthread_self(), INT64_MAX, INT64_MIN, 0};
     kiln_options *options = options_from("threads=2");
     kiln_options_set_callback(options, cancel_after_some_moves, &watcher);
     kiln_result *result;
     cr_assert_eq(kiln_solve(instance, options, &result), KILN_OK);
     cr_expect_str_eq(kiln_result_stop_reason(result), "interrupted");
-    cr_expect(kiln_result_lmax(result) <= watcher.lmax && kiln_result_lower_bound(result) == watcher.bound);
+    cr_expect(kiln_result_lmax(result) <= watcher.lmax &&
+              kiln_result_lower_bound(result) == watcher.bound);
     kiln_result_free(result);
     kiln_options_free(options);
     kiln_instance_free(instance);
@@ -83,7 +87,9 @@ static void *solve_all(void *argument) {
     struct caller *caller = argument;
     for (int i = 0; i < SHARED_INSTANCES; i++) {
         kiln_result *result;
-        caller->lmax[i] = kiln_solve(caller->instance[i], caller->options, &result) ? INT64_MIN : kiln_result_lmax(result);
+        caller->lmax[i] = kiln_solve(caller->instance[i], caller->options, &result)
+                              ? INT64_MIN
+                              : kiln_result_lmax(result);
         kiln_result_free(result);
     }
     return NULL;
@@ -98,7 +104,8 @@ Test(api, several_threads_solve_the_same_objects_at_once) {
         instance[i] = small_instance(&small, i);
         optimum[i] = brute_force(&small.problem, NULL, NULL);
     }
-    kiln_options *options[] = {options_from("threads=2"), options_from("method=price without=dense-lp,levels")};
+    kiln_options *options[] = {options_from("threads=2"),
+                               options_from("method=price without=dense-lp,levels")};
     struct caller caller[CALLERS];
     pthread_t thread[CALLERS];
     for (int c = 0; c < CALLERS; c++) {
@@ -121,10 +128,13 @@ Test(api, polish_lowers_lateness_and_batches_but_never_raises_l_max) {
         struct small small;
         small_make(&small, seed, 2, SMALL_JOBS);
         kiln_instance *instance = small_instance(&small, seed);
-        kiln_result *raw = solve_with(instance, "method=search iterations=10 walkers=1 without=polish", NULL);
+        kiln_result *raw =
+            solve_with(instance, "method=search iterations=10 walkers=1 without=polish", NULL);
         kiln_result *tidy = solve_with(instance, "method=search iterations=10 walkers=1", NULL);
-        cr_assert(tidy->plan.lmax <= raw->plan.lmax && tidy->plan.late_jobs <= raw->plan.late_jobs &&
-                  tidy->plan.batches <= raw->plan.batches, "seed %d", seed);
+        cr_assert(tidy->plan.lmax <= raw->plan.lmax &&
+                      tidy->plan.late_jobs <= raw->plan.late_jobs &&
+                      tidy->plan.batches <= raw->plan.batches,
+                  "seed %d", seed);
         for (int i = 0; i < 2; i++) {
             kiln_result *result = i ? tidy : raw;
             late[i] += result->plan.late_jobs;
@@ -143,7 +153,8 @@ Test(api, one_hopeless_job_does_not_leave_the_rest_in_a_batch_each) {
     for (int j = 0; j < 100; j++)
         kiln_instance_add_job(instance, NULL, 10, 2, 210);
     kiln_result *result = solve_with(instance, "", NULL);
-    cr_expect(result->plan.lmax == 1010 && result->plan.late_jobs == 1 && result->plan.batches == 21,
+    cr_expect(result->plan.lmax == 1010 && result->plan.late_jobs == 1 &&
+                  result->plan.batches == 21,
               "%d late in %d batches", result->plan.late_jobs, result->plan.batches);
     kiln_result_free(result);
     kiln_instance_free(instance);

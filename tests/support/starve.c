@@ -54,8 +54,10 @@ static int counted_main(int argc, char **argv, char **environment) {
     return code;
 }
 
-int __libc_start_main(entry *main, int argc, char **argv, void *init, void *fini, void *unload, void *stack) {
-    int (*start)(entry *, int, char **, void *, void *, void *, void *) = dlsym(RTLD_NEXT, __func__);
+int __libc_start_main(entry *main, int argc, char **argv, void *init, void *fini, void *unload,
+                      void *stack) {
+    int (*start)(entry *, int, char **, void *, void *, void *, void *) =
+        dlsym(RTLD_NEXT, __func__);
     real_main = main;
     return start(counted_main, argc, argv, init, fini, unload, stack);
 }
