@@ -1,6 +1,7 @@
 #include "host/read/json.h"
 
-#include <errno.h>
+#include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The last character of the token that starts here. */
@@ -33,14 +34,28 @@ static kiln_code check_size(const struct source *source) {
     return KILN_OK;
 }
 
+/* Jansson reports some failed allocations as bad syntax, and after others drops a character. */
+static _Thread_local bool starved;
+
+static void *watched_malloc(size_t size) {
+    void *block = malloc(size);
+    starved |= !block;
+    return block;
+}
+
+static void watch_allocations(void) {
+    json_set_alloc_funcs(watched_malloc, free);
+}
+
 kiln_code json_open(const struct source *source, const char *format, json_t **root) {
     *root = NULL;
     TRY(check_size(source));
     json_error_t error;
-    errno = 0;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, watch_allocations);
+    starved = false;
     *root = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, &error);
-    /* Jansson reports some failed allocations as bad syntax, and some not at all. */
-    if (errno == ENOMEM || (!*root && !error.text[0]))
+    if (starved)
         return error_at(OUT_OF_MEMORY(), source->name, 0);
     if (!*root)
         return error_at(BAD_INPUT("not JSON: %s", error.text), source->name, error.line);

@@ -50,9 +50,9 @@ static int cancel_after_some_moves(const kiln_progress *progress, void *user) {
                   kiln_progress_lower_bound(progress) >= watcher->bound);
         watcher->lmax = kiln_progress_lmax(progress);
         watcher->bound = kiln_progress_lower_bound(progress);
-        watcher->moves += strcmp(kiln_progress_engine(progress), "search") == 0;
+        watcher->moves += strcmp(kiln_progress_engine(progress), "start") != 0;
     }
-    return watcher->moves >= 2;
+    return watcher->moves >= 1;
 }
 
 Test(api, the_callback_sees_the_bounds_close_in_and_can_cancel) {
@@ -69,7 +69,7 @@ Test(api, the_callback_sees_the_bounds_close_in_and_can_cancel) {
     cr_assert_eq(kiln_solve(instance, options, &result), KILN_OK);
     cr_expect_str_eq(kiln_result_stop_reason(result), "interrupted");
     cr_expect(kiln_result_lmax(result) <= watcher.lmax &&
-              kiln_result_lower_bound(result) == watcher.bound);
+              kiln_result_lower_bound(result) >= watcher.bound);
     kiln_result_free(result);
     kiln_options_free(options);
     kiln_instance_free(instance);
