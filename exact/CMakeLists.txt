@@ -4,7 +4,10 @@ add_library(kiln_exact STATIC
   price/branch.c price/certificate.c price/clp.c price/cuts.c price/dense.c price/dense_grid.c
   price/dense_pivot.c price/dive.c price/filter.c price/guard.cpp price/lp.c price/master.c
   price/price.c price/pricing.c price/snapshot.c price/tree.c
-  proof/proof.c)
+  proof/proof.c
+  sequence/changes.c sequence/conflict.c sequence/prune.c sequence/relax.c sequence/seen.c
+  sequence/sequence.c sequence/setup_jobs.c sequence/tree.c
+  window/edges.c window/filter.c window/machine.c window/not_first.c)
 target_link_libraries(kiln_exact PRIVATE kiln_strict PkgConfig::CLP)
 target_compile_options(kiln_exact PRIVATE
   -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math)

@@ -1,9 +1,10 @@
 # The solver behind kiln.h. It reads and writes no file.
 add_library(kiln_solver OBJECT
   api.c
-  model/error.c model/instance.c model/number.c model/options.c model/plan.c model/setting.c
-  model/text.c
-  solve/crew.c solve/journal.c solve/link.c solve/polish.c solve/searcher.c solve/solve.c)
+  model/error.c model/instance.c model/names.c model/number.c model/options.c model/plan.c
+  model/problem.c model/setting.c model/text.c
+  solve/crew.c solve/journal.c solve/link.c solve/polish.c solve/polish_ordered.c
+  solve/searcher.c solve/solve.c)
 target_link_libraries(kiln_solver PRIVATE kiln_strict OpenMP::OpenMP_C PUBLIC kiln_kernels kiln_exact)
 
 add_library(kiln_shared SHARED)
@@ -17,9 +18,9 @@ set_target_properties(kiln_shared PROPERTIES OUTPUT_NAME kiln EXPORT_NAME kiln L
 
 # What the command adds to it.
 add_library(kiln_files STATIC
-  model/calendar.c model/generate.c model/proposal.c solve/selftest.c
+  model/calendar.c model/faults.c model/generate.c model/generate_ordered.c model/proposal.c solve/selftest.c
   read/benchmark.c read/csv.c read/dates.c read/grid.c read/header.c read/json.c read/json_instance.c
-  read/json_schedule.c read/numerals.c read/opl.c read/package.c read/read.c read/source.c
+  read/json_schedule.c read/numerals.c read/opl.c read/package.c read/read.c read/setups.c read/source.c
   read/table.c read/workbook.c read/xlsx.c
   write/benchmark.c write/bounds_chart.c write/csv.c write/html.c write/markup.c write/svg.c
   write/json.c write/mip_build.c write/mip_write.c

@@ -25,6 +25,33 @@ kiln_code kiln_instance_add_job(kiln_instance *instance, const char *id, int64_t
                     : missing(__func__);
 }
 
+static kiln_code check_job(const kiln_instance *instance, int job, const char *function) {
+    if (!instance)
+        return missing(function);
+    return job >= 0 && job < instance->jobs ? KILN_OK
+                                            : BAD_INPUT("%s: there is no job %d", function, job);
+}
+
+kiln_code kiln_instance_set_release(kiln_instance *instance, int job, int64_t release) {
+    TRY(check_job(instance, job, __func__));
+    return instance_set_date(instance, job, RELEASE_DATE, given(release));
+}
+
+kiln_code kiln_instance_set_deadline(kiln_instance *instance, int job, int64_t deadline) {
+    TRY(check_job(instance, job, __func__));
+    return instance_set_date(instance, job, DEADLINE, given(deadline));
+}
+
+kiln_code kiln_instance_set_family(kiln_instance *instance, int job, const char *family) {
+    TRY(check_job(instance, job, __func__));
+    return instance_set_family(instance, job, family);
+}
+
+kiln_code kiln_instance_add_setup(kiln_instance *instance, const char *from, const char *to,
+                                  int64_t time) {
+    return instance && to ? instance_set_setup(instance, from, to, given(time)) : missing(__func__);
+}
+
 int kiln_instance_jobs(const kiln_instance *instance) {
     return instance->jobs;
 }
@@ -85,12 +112,16 @@ double kiln_progress_seconds(const kiln_progress *progress) {
     return progress->seconds;
 }
 
+static int64_t or_endless(int64_t value) {
+    return value < ENDLESS ? value : INT64_MAX;
+}
+
 int64_t kiln_progress_lmax(const kiln_progress *progress) {
-    return progress->lmax;
+    return or_endless(progress->lmax);
 }
 
 int64_t kiln_progress_lower_bound(const kiln_progress *progress) {
-    return progress->lower_bound;
+    return or_endless(progress->lower_bound);
 }
 
 const char *kiln_progress_engine(const kiln_progress *progress) {
@@ -102,6 +133,8 @@ const char *kiln_progress_notice(const kiln_progress *progress) {
 }
 
 const char *kiln_result_status(const kiln_result *result) {
+    if (!has_schedule(result))
+        return result->lower_bound == ENDLESS ? "infeasible" : "unknown";
     return result->lower_bound == result->plan.lmax ? "optimal" : "feasible";
 }
 
@@ -117,11 +150,11 @@ const char *kiln_result_stop_reason(const kiln_result *result) {
 }
 
 int64_t kiln_result_lmax(const kiln_result *result) {
-    return result->plan.lmax;
+    return or_endless(result->plan.lmax);
 }
 
 int64_t kiln_result_lower_bound(const kiln_result *result) {
-    return result->lower_bound;
+    return or_endless(result->lower_bound);
 }
 
 double kiln_result_seconds(const kiln_result *result) {
@@ -133,7 +166,7 @@ int kiln_result_batches(const kiln_result *result) {
 }
 
 int kiln_result_batch_of(const kiln_result *result, int job) {
-    return job >= 0 && job < result->jobs ? result->plan.batch_of[job] : -1;
+    return job >= 0 && job < result->jobs && has_schedule(result) ? result->plan.batch_of[job] : -1;
 }
 
 int64_t kiln_result_batch_start(const kiln_result *result, int batch) {
@@ -144,10 +177,15 @@ int64_t kiln_result_batch_end(const kiln_result *result, int batch) {
     return batch >= 0 && batch < result->plan.batches ? result->plan.batch[batch].end : -1;
 }
 
+int kiln_result_conflict(const kiln_result *result, int index) {
+    return index >= 0 && index < result->conflicts ? result->conflict[index] : -1;
+}
+
 void kiln_result_free(kiln_result *result) {
     if (!result)
         return;
     plan_free(&result->plan);
     free(result->history);
+    free(result->conflict);
     free(result);
 }

@@ -32,6 +32,15 @@ KILN_API kiln_code kiln_instance_new(int64_t capacity, kiln_instance **instance)
 /* The id is copied. With NULL the job is named by its number, from "1". */
 KILN_API kiln_code kiln_instance_add_job(kiln_instance *instance, const char *id, int64_t duration,
                                          int64_t size, int64_t due);
+/* A job's batch starts no sooner than its release, and has to end by its deadline. */
+KILN_API kiln_code kiln_instance_set_release(kiln_instance *instance, int job, int64_t release);
+KILN_API kiln_code kiln_instance_set_deadline(kiln_instance *instance, int job, int64_t deadline);
+/* A batch holds jobs of one family. Those with none, or NULL, are a family with no setups. */
+KILN_API kiln_code kiln_instance_set_family(kiln_instance *instance, int job, const char *family);
+/* The time between a batch of one family and the next, once for each pair; otherwise it is 0. From
+ * NULL is from the cold oven. A setup may run before the batch's jobs are released. */
+KILN_API kiln_code kiln_instance_add_setup(kiln_instance *instance, const char *from,
+                                           const char *to, int64_t time);
 KILN_API int kiln_instance_jobs(const kiln_instance *instance);
 /* NULL if there is no such job. Valid until the instance is changed. */
 KILN_API const char *kiln_instance_job_id(const kiln_instance *instance, int job);
@@ -48,14 +57,15 @@ KILN_API kiln_code kiln_options_new(kiln_options **options);
 KILN_API kiln_code kiln_options_set(kiln_options *options, const char *name, const char *value);
 KILN_API void kiln_options_set_callback(kiln_options *options, kiln_callback *callback, void *user);
 KILN_API void kiln_options_set_proof(kiln_options *options, kiln_writer *writer, void *user);
-/* A schedule to start from: each job's batch, a number in 0..jobs-1. It is copied. */
+/* A schedule to start from: each job's batch, in running order from 0 to jobs-1. It is copied. */
 KILN_API kiln_code kiln_options_set_initial(kiln_options *options, const int *batch, int jobs);
 KILN_API void kiln_options_free(kiln_options *options);
 
 KILN_API double kiln_progress_seconds(const kiln_progress *progress);
+/* Here and in a result, L_max is INT64_MAX with no schedule, and the bound if there can be none. */
 KILN_API int64_t kiln_progress_lmax(const kiln_progress *progress);
 KILN_API int64_t kiln_progress_lower_bound(const kiln_progress *progress);
-/* What has just moved a bound: "start", "search", "cp", "price". NULL if nothing has. */
+/* What has just moved a bound: "start", "search", "cp", "price", "sequence"; or NULL. */
 KILN_API const char *kiln_progress_engine(const kiln_progress *progress);
 /* Something that a user should hear, such as why the GPU is not in use, or NULL. */
 KILN_API const char *kiln_progress_notice(const kiln_progress *progress);
@@ -64,7 +74,8 @@ KILN_API const char *kiln_progress_notice(const kiln_progress *progress);
 KILN_API kiln_code kiln_solve(const kiln_instance *instance, const kiln_options *options,
                               kiln_result **result);
 
-/* "optimal" when the lower bound equals L_max, else "feasible". */
+/* "optimal" when the lower bound equals L_max, else "feasible". With deadlines there may be no
+ * schedule, and no batches: then "infeasible" if there can be none, else "unknown". */
 KILN_API const char *kiln_result_status(const kiln_result *result);
 KILN_API const char *kiln_result_stop_reason(const kiln_result *result);
 KILN_API int64_t kiln_result_lmax(const kiln_result *result);
@@ -75,6 +86,9 @@ KILN_API int kiln_result_batches(const kiln_result *result);
 KILN_API int kiln_result_batch_of(const kiln_result *result, int job);
 KILN_API int64_t kiln_result_batch_start(const kiln_result *result, int batch);
 KILN_API int64_t kiln_result_batch_end(const kiln_result *result, int batch);
+/* If infeasible: the index-th of a few jobs whose deadlines cannot all be met, or -1 past the last.
+ */
+KILN_API int kiln_result_conflict(const kiln_result *result, int index);
 KILN_API void kiln_result_free(kiln_result *result);
 
 #ifdef __cplusplus

@@ -1,4 +1,5 @@
-add_library(kiln_kernels STATIC cpu/cpu.c cpu/scalar.c search.c start.c sweep.c task.c)
+add_library(kiln_kernels STATIC cpu/cpu.c cpu/scalar.c order/course.c order/dispatch.c order/line.c
+  search.c start.c sweep.c task.c)
 target_include_directories(kiln_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE})
 target_link_libraries(kiln_kernels PRIVATE kiln_strict OpenMP::OpenMP_C)
 set_source_files_properties(cpu/scalar.c PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

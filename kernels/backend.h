@@ -2,7 +2,7 @@
 #ifndef KILN_KERNELS_BACKEND_H
 #define KILN_KERNELS_BACKEND_H
 
-#include "kernels/walk/types.h"
+#include "kernels/order/types.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -17,8 +17,9 @@ enum { BACKEND_TEXT = 320 };
 struct launch {
     struct walk_round round;
     const struct walk_task *task;
-    bool tasks_changed;         /* since the last round */
-    struct walk_result *result; /* a task: its walkers' best, the first of them on a tie */
+    const struct order_task *order_task; /* in place of those, for an ordered problem */
+    bool tasks_changed;                  /* since the last round */
+    struct walk_result *result;          /* a task: its walkers' best, the first of them on a tie */
     /* Asked often. Once it says true, the round ends early with what it has. */
     bool (*stopped)(void *context);
     void *context;
@@ -30,7 +31,8 @@ struct backend {
     int walkers;        /* how many keep the device busy; on the CPU, how many for each thread */
     int64_t candidates; /* scored so far */
     char text[BACKEND_TEXT]; /* what the device is, or after a failure what went wrong */
-    /* False if the device failed. No round has more walkers than the first. */
+    /* False if the device failed. Every round has the first one's sort of task, and no more
+     * walkers. */
     bool (*run)(struct backend *backend, const struct launch *launch);
     void (*close)(struct backend *backend);
 };

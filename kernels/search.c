@@ -1,5 +1,6 @@
 #include "kernels/search.h"
 
+#include "kernels/order/course.h"
 #include "kernels/sweep.h"
 #include "kernels/task.h"
 #include "shared/rules.h"
@@ -16,7 +17,9 @@ struct search {
     struct arena arena;
     struct launch launch;
     struct walk_task *task;
-    struct sweep *sweep; /* NULL if the instance fits one walker */
+    struct sweep *sweep;   /* NULL if the instance fits one walker */
+    struct course *course; /* in place of all that, for an ordered problem */
+    struct order_task *order_task;
     int64_t steps_done;
     int64_t shared; /* the L_max of the board's schedule when the task last took it */
     int hints_seen;
@@ -37,18 +40,23 @@ struct search *search_new(struct board *board, struct backend *backend,
         .board = board, .backend = backend, .settings = *settings, .shared = ENDLESS};
     bool whole = problem->jobs <= WALK_JOBS;
     int tasks = whole ? 1 : MIN(settings->walkers, 2 * problem->jobs / WALK_JOBS + 2);
-    TAKE(&search->arena, search->task, tasks);
     TAKE(&search->arena, search->launch.result, tasks);
-    TAKE(&search->arena, search->hint.leader, problem->jobs);
-    TAKE(&search->arena, search->hint.weight, problem->jobs);
-    if (!whole)
-        search->sweep = sweep_new(board, &search->arena, tasks, settings->seed);
+    if (is_ordered(problem)) {
+        TAKE(&search->arena, search->order_task, tasks);
+        search->course = course_new(board, &search->arena, tasks, settings->seed);
+    } else {
+        TAKE(&search->arena, search->task, tasks);
+        TAKE(&search->arena, search->hint.leader, problem->jobs);
+        TAKE(&search->arena, search->hint.weight, problem->jobs);
+        search->sweep = whole ? NULL : sweep_new(board, &search->arena, tasks, settings->seed);
+    }
     if (search->arena.failed) {
         search_free(search);
         return NULL;
     }
-    if (whole)
+    if (whole && search->task)
         task_from_problem(search->task, problem);
+    search->launch.order_task = search->order_task;
     search->launch.task = search->task;
     search->launch.stopped = stopped;
     search->launch.context = board;
@@ -100,7 +108,10 @@ enum search_status search_round(struct search *search, int threads) {
     bool hinted = (search->settings.rules & RULE_HINTS) &&
                   (search->sweep || round->number % HINT_EVERY == 1) &&
                   board_read_hint(search->board, &search->hints_seen, &search->hint);
-    if (search->sweep) {
+    if (search->course) {
+        course_plan(search->course, search->order_task, round);
+        launch->tasks_changed = true;
+    } else if (search->sweep) {
         sweep_plan(search->sweep, hinted ? &search->hint : NULL, search->task, round);
         launch->tasks_changed = true;
     } else {
@@ -112,7 +123,9 @@ enum search_status search_round(struct search *search, int threads) {
     /* There is no window where every batch has more jobs than a walker. */
     if (round->tasks > 0 && !search->backend->run(search->backend, launch))
         return SEARCH_FAILED;
-    if (search->sweep)
+    if (search->course)
+        course_collect(search->course, launch->result, round->tasks);
+    else if (search->sweep)
         sweep_collect(search->sweep, launch->result, round->tasks);
     else
         collect_whole(search);

@@ -16,7 +16,8 @@ enum search_status { SEARCH_GOES_ON, SEARCH_FINISHED, SEARCH_FAILED };
 
 struct search;
 
-/* The board holds a schedule. The back end stays the caller's. NULL if memory ran out. */
+/* The board holds a schedule, unless its problem is ordered. The back end stays the caller's. NULL
+ * if memory ran out. */
 struct search *search_new(struct board *board, struct backend *backend,
                           const struct search_settings *settings);
 /* Takes what is new on the board, runs one round, and offers the board the outcome. After a failure

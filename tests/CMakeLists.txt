@@ -1,6 +1,6 @@
 pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 
-add_library(test_support STATIC support/proofs.c support/shell.c support/small.c ../exact/verify/verify.c)
+add_library(test_support STATIC support/ordered.c support/proofs.c support/shell.c support/small.c ../exact/verify/verify.c)
 target_compile_definitions(test_support PRIVATE VERIFY_WITHOUT_MAIN
   SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
 target_link_libraries(test_support PUBLIC kiln_settings kiln_files PkgConfig::CRITERION)

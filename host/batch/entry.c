@@ -52,9 +52,13 @@ static void resume(struct attempt *attempt, kiln_options *options) {
         return;
     if (proposal_init(&proposal, attempt->instance) == KILN_OK &&
         read_schedule(attempt->entry->saved, &(struct reading){0}, &proposal) == KILN_OK &&
-        proposal_check(&proposal, false) == KILN_OK && proposal.faults == 0)
+        proposal_check(&proposal, false) == KILN_OK && proposal.faults.count == 0)
         kiln_options_set_initial(options, proposal.label, attempt->instance->jobs);
     proposal_free(&proposal);
+}
+
+static double in_user_units(const kiln_instance *instance, int64_t time) {
+    return time < ENDLESS ? (double)time / (double)instance->time_scale : (double)INFINITY;
 }
 
 static kiln_code attempt_solve(struct attempt *attempt, const struct folder *folder,
@@ -80,7 +84,8 @@ static kiln_code attempt_solve(struct attempt *attempt, const struct folder *fol
 
     const kiln_result *result = attempt->result;
     if (result->stop == STOP_CANCELLED || result->stop == STOP_FAILED) {
-        TRY(write_result(attempt, result, entry->saved));
+        if (has_schedule(result))
+            TRY(write_result(attempt, result, entry->saved));
         return result->stop == STOP_FAILED ? SYSTEM_ERROR("%s: the GPU failed", entry->input->path)
                                            : KILN_OK;
     }
@@ -90,8 +95,8 @@ static kiln_code attempt_solve(struct attempt *attempt, const struct folder *fol
     unlink(entry->saved);
     entry->finished = true;
     snprintf(entry->status, sizeof entry->status, "%s", kiln_result_status(result));
-    entry->lmax = (double)result->plan.lmax / (double)attempt->instance->time_scale;
-    entry->lower_bound = (double)result->lower_bound / (double)attempt->instance->time_scale;
+    entry->lmax = in_user_units(attempt->instance, result->plan.lmax);
+    entry->lower_bound = in_user_units(attempt->instance, result->lower_bound);
     entry->seconds = result->seconds;
     return KILN_OK;
 }

@@ -9,7 +9,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-kiln_code folder_create(const struct folder *folder) {
+static kiln_code digest_setups(struct folder *folder) {
+    struct source source;
+    kiln_code code = source_load(&source, folder->reading.setups);
+    if (code == KILN_OK)
+        folder->setups_digest = digest_bytes(0, source.text, source.length);
+    free(source.text);
+    return code;
+}
+
+kiln_code folder_create(struct folder *folder) {
+    if (folder->reading.setups)
+        TRY(digest_setups(folder));
     char path[PATH_MAX];
     if (!*folder->path || strlen(folder->path) > PATH_MAX - 2 * NAME_BYTES)
         return BAD_INPUT("--out has no name, or too long a one");
@@ -35,16 +46,16 @@ static uint64_t digest_options(const struct folder *folder) {
     const struct reading *reading = &folder->reading;
     char text[300];
     snprintf(text, sizeof text,
-             "%lld %d %d %" PRId64 " %" PRId64 " %" PRId64 " %" PRId64 " %u %d %d %d",
+             "%lld %d %d %" PRId64 " %" PRId64 " %" PRId64 " %" PRId64 " %" PRIu64 " %d %d %d",
              llround(1e6 * options->time_limit), options->method, options->fit, options->seed,
              options->iterations, options->walkers, options->memory_limit, options->without,
              folder->proofs, reading->decimal, reading->date_order);
     const char *texts[] = {text,          reading->capacity, reading->start,
                            reading->unit, reading->sheet,    reading->encoding};
-    uint64_t digest = 0;
+    uint64_t digest = folder->setups_digest;
     for (int i = 0; i < COUNT_OF(texts); i++)
         digest = digest_text(digest, texts[i]);
-    for (int field = 0; field <= FIELD_DUE; field++)
+    for (int field = 0; field <= FIELD_FAMILY; field++)
         digest = digest_text(digest, reading->column[field]);
     for (int i = 0; i < reading->ignored.count; i++)
         digest = digest_text(digest, reading->ignored.text[i]);
@@ -64,6 +75,11 @@ static const char *text_at(const json_t *object, const char *key) {
     return text ? text : "";
 }
 
+static double value_at(const json_t *object, const char *key) {
+    const json_t *value = json_object_get(object, key);
+    return json_is_number(value) ? json_number_value(value) : (double)INFINITY;
+}
+
 /* Takes in the result under the entry's name. False if that name belongs to another file. */
 static bool read_result(struct entry *entry, const struct folder *folder) {
     struct source source;
@@ -81,8 +97,8 @@ static bool read_result(struct entry *entry, const struct folder *folder) {
                       (!folder->proofs || access(entry->proof, F_OK) == 0);
     snprintf(entry->status, sizeof entry->status, "%s", text_at(root, "status"));
     snprintf(entry->stop_reason, sizeof entry->stop_reason, "%s", text_at(root, "stop_reason"));
-    entry->lmax = json_number_value(json_object_get(root, "lmax"));
-    entry->lower_bound = json_number_value(json_object_get(root, "lower_bound"));
+    entry->lmax = value_at(root, "lmax");
+    entry->lower_bound = value_at(root, "lower_bound");
     entry->seconds = json_number_value(json_object_get(root, "seconds"));
     json_decref(root);
     return ours && !(exists && same_file(entry->result, entry->input->path));

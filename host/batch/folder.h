@@ -20,6 +20,7 @@ struct folder {
     kiln_options options;
     struct reading reading;
     struct inputs inputs;
+    uint64_t setups_digest;
 };
 
 /* What the folder holds for one input. */
@@ -32,10 +33,10 @@ struct entry {
     bool
         finished; /* with this instance and these options; the fields below are then its result's */
     char status[16], stop_reason[24];
-    double lmax, lower_bound, seconds;
+    double lmax, lower_bound, seconds; /* the first two are infinite if there is none */
 };
 
-kiln_code folder_create(const struct folder *folder);
+kiln_code folder_create(struct folder *folder);
 /* Fails if the input cannot be read, but the names are set. entry->source.text is the caller's. */
 kiln_code entry_open(struct entry *entry, const struct folder *folder, int input);
 
@@ -46,7 +47,7 @@ kiln_code entry_solve(struct entry *entry, const struct folder *folder, kiln_opt
 void entry_record_error(const struct entry *entry, kiln_code code);
 
 struct totals {
-    int optimal, feasible, failed, pending, contradictions;
+    int optimal, feasible, unscheduled, failed, pending, contradictions;
     kiln_code worst; /* of the failures */
 };
 

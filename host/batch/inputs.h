@@ -16,10 +16,10 @@ struct inputs {
     size_t room;
 };
 
-/* Walks folders to any depth, but not into `out`. Every process finds the same list in the same
- * order. It needs freeing even if this fails. */
+/* Walks folders to any depth, but not into `out`, and passes over the `others`, which may be NULL.
+ * Every process finds the same list in the same order. It needs freeing even if this fails. */
 kiln_code inputs_collect(struct inputs *inputs, char **paths, int count, const char *out,
-                         const char *reference);
+                         const char *const others[2]);
 void inputs_free(struct inputs *inputs);
 /* The file's name without its folder and ending, in NAME_BYTES. With `unique`, a digest of its path
  * follows. */

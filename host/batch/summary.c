@@ -47,18 +47,16 @@ static void write_row(FILE *out, const struct folder *folder, const struct refer
     kiln_code code = entry.finished ? KILN_OK : recorded_error(&entry, message, sizeof message);
     bool optimal = entry.finished && strcmp(entry.status, "optimal") == 0;
     *(optimal          ? &totals->optimal
-      : entry.finished ? &totals->feasible
+      : entry.finished ? (isfinite(entry.lmax) ? &totals->feasible : &totals->unscheduled)
       : code           ? &totals->failed
                        : &totals->pending) += 1;
     totals->contradictions += *verdict == 'C';
     totals->worst = MAX(totals->worst, code);
 
     write_csv_text(out, entry.name);
-    fprintf(out, ",%s,",
-            optimal          ? "optimal"
-            : entry.finished ? "feasible"
-            : code           ? "error"
-                             : "pending");
+    fputc(',', out);
+    write_csv_text(out, entry.finished ? entry.status : code ? "error" : "pending");
+    fputc(',', out);
     write_value(out, entry.lmax, entry.finished);
     write_value(out, entry.lower_bound, entry.finished);
     write_value(out, entry.lmax - entry.lower_bound, entry.finished);

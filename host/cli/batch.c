@@ -50,7 +50,10 @@ static int on_progress(const kiln_progress *progress, void *context) {
 static void show_outcome(const struct batch *batch, int ticket, const struct entry *entry) {
     char name[2 * NAME_BYTES];
     text_harmless(name, sizeof name, entry->name);
-    if (entry->finished)
+    if (entry->finished && !isfinite(entry->lmax))
+        fprintf(stderr, "[%d/%d] %s: %s, %.3f s\n", ticket + 1, batch->own, name, entry->status,
+                entry->seconds);
+    else if (entry->finished)
         fprintf(stderr, "[%d/%d] %s: %s, L_max %.15g, bound %.15g, %.3f s\n", ticket + 1,
                 batch->own, name, entry->status, entry->lmax, entry->lower_bound, entry->seconds);
     else
@@ -132,7 +135,8 @@ static kiln_code prepare(struct batch *batch, int argc, char **argv) {
     kiln_code code = reference_load(&reference, folder->reference);
     reference_free(&reference);
     TRY(code);
-    TRY(inputs_collect(&folder->inputs, argv, argc, folder->path, folder->reference));
+    const char *others[] = {folder->reference, folder->reading.setups};
+    TRY(inputs_collect(&folder->inputs, argv, argc, folder->path, others));
     batch->own =
         (folder->inputs.count - batch->shard.index + batch->shard.count - 1) / batch->shard.count;
     return folder_create(folder);
@@ -146,6 +150,8 @@ static int report(struct batch *batch, kiln_code worst) {
     printf("%d instances: %d optimal, %d feasible, %d failed, %d pending\n",
            batch->folder.inputs.count, totals.optimal, totals.feasible, totals.failed,
            totals.pending);
+    if (totals.unscheduled > 0)
+        printf("and %d with no schedule: infeasible, or unknown\n", totals.unscheduled);
     if (batch->folder.reference)
         printf("%d of them contradict the reference\n", totals.contradictions);
     if (totals.contradictions > 0)
@@ -158,7 +164,7 @@ static int report(struct batch *batch, kiln_code worst) {
         print_notice("interrupted: the same command goes on from here");
         return EXIT_CHECK_FAILED;
     }
-    return KILN_OK;
+    return totals.unscheduled > 0 ? EXIT_CHECK_FAILED : KILN_OK;
 }
 
 static int run(const struct command *command, int argc, char **argv) {

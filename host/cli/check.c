@@ -8,27 +8,28 @@ static const struct setting settings[] = {
 static void print_json(const struct proposal *proposal) {
     printf("{\"format\": \"kiln-check/1\", \"feasible\": %s, \"lmax\": %s, \"late_jobs\": %d,\n"
            " \"fault_count\": %d, \"faults\": [",
-           proposal->faults ? "false" : "true",
+           proposal->faults.count ? "false" : "true",
            proposal->used_batches ? show_time(proposal->instance, proposal->lmax).text : "null",
-           proposal->late_jobs, proposal->faults);
-    for (int f = 0; f < MIN(proposal->faults, SHOWN_FAULTS); f++) {
+           proposal->late_jobs, proposal->faults.count);
+    for (int f = 0; f < MIN(proposal->faults.count, SHOWN_FAULTS); f++) {
         fputs(f ? ",\n  " : "\n  ", stdout);
-        write_json_string(stdout, proposal->fault[f]);
+        write_json_string(stdout, proposal->faults.text[f]);
     }
     puts("]}");
 }
 
 static void print_words(const struct proposal *proposal) {
     const kiln_instance *instance = proposal->instance;
-    if (proposal->faults > 0)
-        printf("infeasible: %d fault%s\n", proposal->faults, proposal->faults == 1 ? "" : "s");
+    if (proposal->faults.count > 0)
+        printf("infeasible: %d fault%s\n", proposal->faults.count,
+               proposal->faults.count == 1 ? "" : "s");
     else
         printf("feasible: %d jobs in %d batches, %d late\n", instance->jobs, proposal->used_batches,
                proposal->late_jobs);
-    for (int f = 0; f < MIN(proposal->faults, SHOWN_FAULTS); f++)
-        printf("  %s\n", proposal->fault[f]);
-    if (proposal->faults > SHOWN_FAULTS)
-        printf("  and %d more\n", proposal->faults - SHOWN_FAULTS);
+    for (int f = 0; f < MIN(proposal->faults.count, SHOWN_FAULTS); f++)
+        printf("  %s\n", proposal->faults.text[f]);
+    if (proposal->faults.count > SHOWN_FAULTS)
+        printf("  and %d more\n", proposal->faults.count - SHOWN_FAULTS);
     if (proposal->used_batches == 0)
         return;
     double error = proposal->stated_lmax * (double)instance->time_scale - (double)proposal->lmax;
@@ -59,7 +60,7 @@ static int run(const struct command *command, int argc, char **argv) {
     code = check(instance, argv[1], &reading, &proposal);
     if (code == KILN_OK) {
         (json ? print_json : print_words)(&proposal);
-        code = proposal.faults > 0 ? EXIT_CHECK_FAILED : KILN_OK;
+        code = proposal.faults.count > 0 ? EXIT_CHECK_FAILED : KILN_OK;
     }
     proposal_free(&proposal);
     kiln_instance_free(instance);

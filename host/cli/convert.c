@@ -11,8 +11,11 @@ static int run(const struct command *command, int argc, char **argv) {
     int code = parse_arguments(command, groups, &argc, argv);
     if (code != KILN_OK)
         return code;
-    if (export.path && same_file(export.path, argv[0]))
-        return BAD_INPUT("%s: this output would replace the instance", export.path);
+    const char *outputs[] = {export.path, export.setups_path};
+    for (int o = 0; o < COUNT_OF(outputs); o++)
+        if (outputs[o] && (same_file(outputs[o], argv[0]) ||
+                           (reading.setups && same_file(outputs[o], reading.setups))))
+            return BAD_INPUT("%s: this output would replace the instance", outputs[o]);
     kiln_instance *instance;
     TRY(read_instance(argv[0], &reading, &instance));
     code = export_instance(&export, instance);

@@ -6,7 +6,7 @@
 #include "host/model/setting.h"
 
 struct export {
-    const char *path;
+    const char *path, *setups_path;
     int format, model;
 };
 

@@ -23,7 +23,7 @@ static int run(const struct command *command, int argc, char **argv) {
 const struct command generate_command = {
     "generate",
     "",
-    "Make a seeded instance from Daste's or Kosch's distribution.",
+    "Make a seeded instance from one of the papers' distributions.",
     "kiln generate --jobs 100 --alpha 0.8 --seed 7 -o jobs.txt",
     0,
     0,

@@ -47,7 +47,8 @@ static void print_usage(FILE *out) {
     for (int c = 0; c < COUNT_OF(commands); c++)
         fprintf(out, "  %-9s %s\n", commands[c]->name, commands[c]->purpose);
     fputs("\n`kiln COMMAND --help` lists a command's options, and `kiln --version` the version.\n"
-          "Exit codes: 0, done; 1, a check failed; 2, bad usage or input; 3, the system failed.\n",
+          "Exit codes: 0, done; 1, no schedule, or a check failed; 2, bad usage or input; 3, the "
+          "system failed.\n",
           out);
 }
 

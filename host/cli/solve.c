@@ -55,8 +55,10 @@ static kiln_code check_outputs(const struct request *request) {
             return BAD_INPUT("%s: an output's name has to end in .json, .csv, .svg or .html",
                              path[i]);
         if (same_file(path[i], request->path) ||
+            (request->reading.setups && same_file(path[i], request->reading.setups)) ||
             (request->proof && same_file(path[i], request->proof)))
-            return BAD_INPUT("%s: this output would replace the instance or the proof", path[i]);
+            return BAD_INPUT("%s: this output would replace the instance, its setups or the proof",
+                             path[i]);
         TRY(output_probe(path[i]));
     }
     if (request->proof && (same_file(request->proof, request->path) ||
@@ -69,9 +71,7 @@ static kiln_code adopt_initial(struct request *request, struct proposal *proposa
     TRY(proposal_init(proposal, request->instance));
     TRY(read_schedule(request->initial, &request->reading, proposal));
     TRY(proposal_check(proposal, false));
-    if (proposal->faults > 0)
-        return BAD_INPUT("%s: %s%s", request->initial, proposal->fault[0],
-                         proposal->faults > 1 ? "; kiln check lists the other faults" : "");
+    TRY(faults_refuse(&proposal->faults, request->initial));
     return kiln_options_set_initial(&request->options, proposal->label, request->instance->jobs);
 }
 
@@ -103,7 +103,7 @@ static kiln_code deliver(struct request *request) {
         error_set("%s", message);
     if (code == KILN_OK && request->result->stop == STOP_FAILED)
         return SYSTEM_ERROR("the GPU failed; the result is the best that was found before");
-    return code;
+    return code == KILN_OK && !has_schedule(request->result) ? EXIT_CHECK_FAILED : code;
 }
 
 /* Rank 0 alone writes, and runs the exact engines. The others lend it their walkers. */
@@ -136,6 +136,8 @@ static kiln_code prepare(struct request *request) {
     TRY(options_check(options));
     TRY(check_outputs(request));
     TRY(read_instance(request->path, &request->reading, &request->instance));
+    if (instance_is_ordered(request->instance))
+        TRY(error_at(options_check_ordered(options), request->path, 0));
     if (request->initial) {
         struct proposal proposal;
         kiln_code code = adopt_initial(request, &proposal);
@@ -157,8 +159,10 @@ static kiln_code prepare(struct request *request) {
 static uint64_t digest_of(const kiln_instance *instance) {
     if (!instance || ranks_get()->count == 1)
         return 0;
-    return digest_bytes((uint64_t)instance->capacity, instance->job,
-                        (size_t)instance->jobs * sizeof *instance->job);
+    size_t setups = (size_t)(instance->setup_room + 1) * (size_t)instance->setup_room;
+    return digest_bytes(digest_bytes((uint64_t)instance->capacity, instance->setup,
+                                     setups * sizeof *instance->setup),
+                        instance->job, (size_t)instance->jobs * sizeof *instance->job);
 }
 
 static kiln_code solve(struct request *request) {

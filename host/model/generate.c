@@ -4,19 +4,19 @@
 #define AT(field) offsetof(struct recipe, field)
 
 const struct setting recipe_settings[] = {
-    {"distribution", SET_CHOICE, AT(distribution), "daste|kosch", "whose due dates and defaults",
-     .initial = "daste"},
+    {"distribution", SET_CHOICE, AT(distribution), "daste|kosch|schutten|vilim|full",
+     "whose dates and defaults", .initial = "daste"},
     {"jobs", SET_INTEGER, AT(jobs), "N", "the number of jobs", "50", 1, MAX_JOBS, .letter = 'n'},
     {"seed", SET_INTEGER, AT(seed), "N", "the same seed gives the same instance", "1",
      .high = 0x1p63},
-    {"capacity", SET_INTEGER, AT(capacity), "N", "default: 10 for daste, 20 for kosch", .low = 1,
-     .high = 1e9},
+    {"capacity", SET_INTEGER, AT(capacity), "N", "default: 10; 20 for kosch, 1 for schutten",
+     .low = 1, .high = 1e9},
     {"min-duration", SET_INTEGER, AT(min_duration), "N", "the shortest job", "1", .high = 1e15},
-    {"max-duration", SET_INTEGER, AT(max_duration), "N", "default: 99 for daste, 20 for kosch",
-     .high = 1e15},
+    {"max-duration", SET_INTEGER, AT(max_duration), "N",
+     "default: 99; 20 for kosch and vilim, 100 for schutten", .high = 1e15},
     {"min-size", SET_INTEGER, AT(min_size), "N", "the smallest job", "1", .high = 1e9},
     {"max-size", SET_INTEGER, AT(max_size), "N",
-     "default: 10 or 20 likewise, or the capacity if less", .high = 1e9},
+     "default: 10, or 20 for kosch, or the capacity if less", .high = 1e9},
     {"alpha", SET_REAL, AT(alpha), "X",
      "daste: due = U[0, alpha] * makespan + U[1, beta] * duration", "0.1", .high = 100},
     {"beta", SET_REAL, AT(beta), "X", "daste: see alpha", "3", 1, .high = 100},
@@ -24,11 +24,27 @@ const struct setting recipe_settings[] = {
      .high = 1e15},
     {"max-due", SET_INTEGER, AT(max_due), "N", "kosch: the latest; default 10 * jobs", .low = -1e15,
      .high = 1e15},
+    {"families", SET_INTEGER, AT(families), "N",
+     "default: 2 to jobs / 5 for schutten, 5 for vilim and full", .low = 1,
+     .high = MAX_SETUP_FAMILIES},
+    {"setup", SET_REAL, AT(setup), "X", "the longest setup, in mean durations: Schutten's s", "0.5",
+     .high = 100},
+    {"setup-share", SET_REAL, AT(setup_share), "X",
+     "schutten, full: setups a job that the load allows for: his a", "0.33", .high = 100},
+    {"load", SET_REAL, AT(load), "X", "schutten, full: how fast jobs arrive: his k", "0.9", 0.001,
+     .high = 1e6},
+    {"slack", SET_REAL, AT(slack), "X", "schutten, full: the most slack, in mean durations: his d",
+     "4", .high = 1e6},
+    {"window", SET_INTEGER, AT(window), "N",
+     "vilim: windows are widened by less than this each way: his m", "30", 1, .high = 1e15},
     {0}};
 
 void recipe_init(struct recipe *recipe) {
-    *recipe = (struct recipe){
-        .capacity = UNSET, .max_duration = UNSET, .max_size = UNSET, .max_due = UNSET};
+    *recipe = (struct recipe){.capacity = UNSET,
+                              .max_duration = UNSET,
+                              .max_size = UNSET,
+                              .max_due = UNSET,
+                              .families = UNSET};
     settings_reset(recipe_settings, recipe);
 }
 
@@ -37,10 +53,22 @@ static int64_t unless_unset(int64_t value, int64_t otherwise) {
 }
 
 static kiln_code complete(struct recipe *recipe) {
-    bool daste = recipe->distribution == DASTE;
-    recipe->capacity = unless_unset(recipe->capacity, daste ? 10 : 20);
-    recipe->max_duration = unless_unset(recipe->max_duration, daste ? 99 : 20);
-    recipe->max_size = unless_unset(recipe->max_size, MIN(recipe->capacity, daste ? 10 : 20));
+    static const struct {
+        int64_t capacity, duration;
+    } usual[] = {[DASTE] = {10, 99},
+                 [KOSCH] = {20, 20},
+                 [SCHUTTEN] = {1, 100},
+                 [VILIM] = {10, 20},
+                 [FULL] = {10, 99}};
+    bool kosch = recipe->distribution == KOSCH;
+    uint64_t random = (uint64_t)recipe->seed;
+    int64_t drawn = random_between(&random, 2, MIN(MAX(recipe->jobs / 5, 2), MAX_SETUP_FAMILIES));
+    if (recipe->distribution <= KOSCH && recipe->families != UNSET)
+        return BAD_INPUT("--families needs --distribution schutten, vilim or full");
+    recipe->families = unless_unset(recipe->families, recipe->distribution == SCHUTTEN ? drawn : 5);
+    recipe->capacity = unless_unset(recipe->capacity, usual[recipe->distribution].capacity);
+    recipe->max_duration = unless_unset(recipe->max_duration, usual[recipe->distribution].duration);
+    recipe->max_size = unless_unset(recipe->max_size, MIN(recipe->capacity, kosch ? 20 : 10));
     recipe->max_due = unless_unset(recipe->max_due, 10 * recipe->jobs);
     if (recipe->min_duration > recipe->max_duration)
         return BAD_INPUT("--min-duration is above --max-duration");
@@ -48,12 +76,12 @@ static kiln_code complete(struct recipe *recipe) {
         return BAD_INPUT("--min-size is above --max-size");
     if (recipe->max_size > recipe->capacity)
         return BAD_INPUT("--max-size is above --capacity");
-    if (!daste && recipe->min_due > recipe->max_due)
+    if (kosch && recipe->min_due > recipe->max_due)
         return BAD_INPUT("--min-due is above --max-due");
     return KILN_OK;
 }
 
-static struct job draw_job(const struct recipe *recipe, uint64_t *random) {
+struct job draw_job(const struct recipe *recipe, uint64_t *random) {
     struct job job = {.duration =
                           random_between(random, recipe->min_duration, recipe->max_duration)};
     job.size = random_between(random, recipe->min_size, recipe->max_size);
@@ -63,6 +91,9 @@ static struct job draw_job(const struct recipe *recipe, uint64_t *random) {
 kiln_code generate(struct recipe *recipe, kiln_instance **instance) {
     *instance = NULL;
     TRY(complete(recipe));
+    TRY(instance_new(whole_number(recipe->capacity), instance));
+    if (recipe->distribution > KOSCH)
+        return generate_ordered(recipe, *instance);
     uint64_t jobs_seed = (uint64_t)recipe->seed, random = jobs_seed, due_seed = ~jobs_seed;
     double durations = 0, sizes = 0;
     for (int j = 0; j < recipe->jobs; j++) {
@@ -72,7 +103,6 @@ kiln_code generate(struct recipe *recipe, kiln_instance **instance) {
     }
     /* Daste's estimate of the makespan. */
     double makespan = durations * sizes / (double)(recipe->capacity * recipe->jobs);
-    TRY(instance_new(whole_number(recipe->capacity), instance));
     for (int j = 0; j < recipe->jobs; j++) {
         struct job job = draw_job(recipe, &jobs_seed);
         if (recipe->distribution == DASTE) {

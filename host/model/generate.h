@@ -6,11 +6,13 @@
 #include "host/model/setting.h"
 
 struct recipe {
-    enum distribution { DASTE, KOSCH } distribution;
+    enum distribution { DASTE, KOSCH, SCHUTTEN, VILIM, FULL } distribution;
     int64_t jobs, seed;
-    /* Those left at UNSET take the distribution's own value. */
-    int64_t capacity, min_duration, max_duration, min_size, max_size, min_due, max_due;
+    /* Those left unset take the distribution's own value. */
+    int64_t capacity, min_duration, max_duration, min_size, max_size, min_due, max_due, families;
     double alpha, beta;
+    double setup, setup_share, load, slack;
+    int64_t window;
 };
 
 extern const struct setting recipe_settings[];
@@ -18,5 +20,10 @@ extern const struct setting recipe_settings[];
 void recipe_init(struct recipe *recipe);
 /* Fills in what is unset. */
 kiln_code generate(struct recipe *recipe, kiln_instance **instance);
+
+/* A job's duration and size. */
+struct job draw_job(const struct recipe *recipe, uint64_t *random);
+/* The distributions with families, in generate_ordered.c. The instance is new. */
+kiln_code generate_ordered(const struct recipe *recipe, kiln_instance *instance);
 
 #endif

@@ -1,7 +1,7 @@
 #include "host/model/instance.h"
 
-#include "host/model/text.h"
-#include "shared/sort.h"
+const char *const date_names[3] = {"due date", "release date", "deadline"};
+const char *const date_keys[3] = {"due", "release", "deadline"};
 
 static struct shown show(struct fraction number) {
     return number_show(number.numerator, number.denominator);
@@ -17,11 +17,8 @@ kiln_code instance_new(struct fraction capacity, kiln_instance **instance) {
             show(capacity).text);
     if (!(*instance = malloc(sizeof **instance)))
         return OUT_OF_MEMORY();
-    /* No file can be made to fill one chain of a table whose seed it cannot know. */
-    **instance = (kiln_instance){.capacity = capacity.numerator,
-                                 .size_scale = capacity.denominator,
-                                 .time_scale = 1,
-                                 .hash_seed = (uintptr_t)*instance};
+    **instance = (kiln_instance){
+        .capacity = capacity.numerator, .size_scale = capacity.denominator, .time_scale = 1};
     return KILN_OK;
 }
 
@@ -29,59 +26,10 @@ void kiln_instance_free(kiln_instance *instance) {
     if (!instance)
         return;
     free(instance->job);
-    free(instance->names);
-    free(instance->slot);
+    free(instance->setup);
+    names_free(&instance->ids);
+    names_free(&instance->families);
     free(instance);
-}
-
-/* The slot that holds this id, or the empty one where it would go. */
-static int *slot_of(const kiln_instance *instance, const char *id) {
-    uint64_t hash = instance->hash_seed;
-    for (const char *byte = id; *byte; byte++) {
-        hash = (hash ^ (unsigned char)*byte) * 0x9e3779b97f4a7c15U;
-        hash ^= hash >> 29;
-    }
-    for (;; hash++) {
-        int *slot = &instance->slot[hash & (instance->slots - 1)];
-        if (!*slot || strcmp(instance_id(instance, *slot - 1), id) == 0)
-            return slot;
-    }
-}
-
-int instance_find(const kiln_instance *instance, const char *id) {
-    return instance->slots ? *slot_of(instance, id) - 1 : -1;
-}
-
-static bool make_room(kiln_instance *instance, size_t id_bytes) {
-    if (!RESERVE(instance->job, instance->job_room, instance->jobs + 1) ||
-        !RESERVE(instance->names, instance->name_room, instance->name_bytes + id_bytes))
-        return false;
-    if (2 * (size_t)instance->jobs < instance->slots)
-        return true;
-    size_t slots = MAX(4 * instance->slots, 256);
-    int *slot = calloc(slots, sizeof *slot);
-    if (!slot)
-        return false;
-    free(instance->slot);
-    instance->slot = slot;
-    instance->slots = slots;
-    for (int j = 0; j < instance->jobs; j++)
-        *slot_of(instance, instance_id(instance, j)) = j + 1;
-    return true;
-}
-
-static kiln_code check_id(const kiln_instance *instance, const char *id, size_t length) {
-    if (instance->jobs == MAX_JOBS)
-        return BAD_INPUT("there are over %d jobs, which is the limit", MAX_JOBS);
-    if (length == 0)
-        return BAD_INPUT("a job has an empty name");
-    if (length > MAX_ID_BYTES)
-        return BAD_INPUT("a job's name is over %d bytes long, which is the limit", MAX_ID_BYTES);
-    if (text_valid(id, length) < length)
-        return BAD_INPUT("the name \"%.60s\" is not UTF-8", id);
-    if (instance_find(instance, id) >= 0)
-        return BAD_INPUT("two jobs are named \"%.60s\": give each a name of its own", id);
-    return KILN_OK;
 }
 
 /* The least multiple of scale in which number is whole. */
@@ -95,99 +43,172 @@ static wide scaled(struct fraction number, wide scale) {
     return (wide)number.numerator * ((int64_t)scale / number.denominator);
 }
 
-static void rescale(kiln_instance *instance, int64_t time_factor, int64_t size_factor) {
-    for (int j = 0; j < instance->jobs && time_factor * size_factor > 1; j++) {
-        instance->job[j].duration *= time_factor;
-        instance->job[j].due *= time_factor;
-        instance->job[j].size *= size_factor;
+static void rescale_times(kiln_instance *instance, int64_t factor) {
+    for (int j = 0; j < instance->jobs; j++) {
+        struct job *job = &instance->job[j];
+        job->duration *= factor;
+        job->due *= factor;
+        job->release *= factor;
+        job->deadline *= job->deadline < ENDLESS ? factor : 1;
     }
-    instance->time_scale *= time_factor;
-    instance->total_duration *= time_factor;
-    instance->furthest_due *= time_factor;
-    instance->size_scale *= size_factor;
-    instance->capacity *= size_factor;
+    for (int e = 0; e < (instance->setup_room + 1) * instance->setup_room; e++)
+        instance->setup[e] = instance->setup[e] ? (instance->setup[e] - 1) * factor + 1 : 0;
+    instance->time_scale *= factor;
+    instance->longest_setup *= factor;
+}
+
+/* New times. Those that a change does not bring are 0. */
+struct times {
+    struct fraction duration, date, setup;
+    enum date which;
+    int jobs; /* that there will be */
+};
+
+/* Checks that every sum stays within bounds with them, and brings the instance to their scale. */
+static kiln_code fit_times(kiln_instance *instance, struct times times) {
+    wide scale = finer(finer(finer(instance->time_scale, times.duration), times.date), times.setup);
+    if (scale > MAX_SCALE)
+        return BAD_INPUT("the times have too many decimals: round them");
+    wide factor = (int64_t)scale / instance->time_scale, date = scaled(times.date, scale);
+    wide total = instance->total_duration * factor + scaled(times.duration, scale);
+    wide furthest = MAX(MAX(date, -date), instance->furthest_date * factor);
+    wide setup = MAX(scaled(times.setup, scale), instance->longest_setup * factor);
+    if (total > MAX_TIME)
+        return BAD_INPUT("the duration %s is too large, or a time too fine: all durations may sum "
+                         "to 10^15, counted in "
+                         "the last decimal of any time",
+                         show(times.duration).text);
+    if (furthest > MAX_TIME)
+        return BAD_INPUT("the %s %s is too large or too fine: the limit is 10^15, counted in "
+                         "the last decimal of any time",
+                         date_names[times.which], show(times.date).text);
+    if (setup * MAX(times.jobs, 1) > MAX_TIME)
+        return BAD_INPUT("a setup is too long: one for each job may sum to 10^15, counted in the "
+                         "last decimal of any time");
+    if (factor > 1)
+        rescale_times(instance, (int64_t)factor);
+    instance->total_duration = (int64_t)total;
+    instance->furthest_date = (int64_t)furthest;
+    instance->longest_setup = (int64_t)setup;
+    return KILN_OK;
+}
+
+static int64_t ticks(const kiln_instance *instance, struct fraction time) {
+    return (int64_t)scaled(time, instance->time_scale);
 }
 
 /* Checks a job's numbers, brings the instance to their scale, and gives them in that scale. */
-static kiln_code fit_numbers(kiln_instance *instance, struct fraction duration,
-                             struct fraction size, struct fraction due, struct job *job) {
+static kiln_code fit_job(kiln_instance *instance, struct fraction duration, struct fraction size,
+                         struct fraction due, struct job *job) {
     if (duration.numerator < 0)
         return BAD_INPUT("the duration %s is negative", show(duration).text);
     if (size.numerator < 0)
         return BAD_INPUT("the size %s is negative", show(size).text);
-    wide time_scale = finer(finer(instance->time_scale, duration), due);
-    wide size_scale = finer(instance->size_scale, size);
-    if (time_scale > MAX_SCALE)
-        return BAD_INPUT("the times have too many decimals: round them");
-    int64_t time_factor = (int64_t)time_scale / instance->time_scale;
-    int64_t size_factor = (int64_t)size_scale / instance->size_scale;
-    wide capacity = (wide)instance->capacity * size_factor, exact_due = scaled(due, time_scale);
-    if (scaled(size, size_scale) > capacity)
+    wide scale = finer(instance->size_scale, size);
+    int64_t factor = (int64_t)scale / instance->size_scale;
+    wide capacity = (wide)instance->capacity * factor;
+    if (scaled(size, scale) > capacity)
         return BAD_INPUT("the size %s is over the capacity %s", show(size).text,
                          show_size(instance, instance->capacity).text);
     if (capacity > MAX_CAPACITY)
         return BAD_INPUT("the size %s has too many decimals: counted in the last of them, the "
                          "capacity is over 10^9",
                          show(size).text);
-    if ((wide)instance->total_duration * time_factor + scaled(duration, time_scale) > MAX_TIME)
-        return BAD_INPUT("the duration %s is too large: all durations may sum to 10^15, counted in "
-                         "their last decimal",
-                         show(duration).text);
-    if (MAX(MAX(exact_due, -exact_due), (wide)instance->furthest_due * time_factor) > MAX_TIME)
-        return BAD_INPUT("the due date %s is too large or too fine: the limit is 10^15, counted in "
-                         "the last decimal of any time",
-                         show(due).text);
-    rescale(instance, time_factor, size_factor);
-    *job = (struct job){(int64_t)scaled(duration, time_scale), (int64_t)scaled(size, size_scale),
-                        (int64_t)exact_due, instance->name_bytes};
+    TRY(fit_times(instance,
+                  (struct times){duration, due, whole_number(0), DUE_DATE, instance->jobs + 1}));
+    for (int j = 0; j < instance->jobs && factor > 1; j++)
+        instance->job[j].size *= factor;
+    instance->size_scale *= factor;
+    instance->capacity *= factor;
+    *job = (struct job){ticks(instance, duration),
+                        (int64_t)scaled(size, scale),
+                        ticks(instance, due),
+                        0,
+                        ENDLESS,
+                        NO_FAMILY};
     return KILN_OK;
+}
+
+static kiln_code of_job(kiln_code code, const char *id) {
+    if (code != KILN_OK)
+        error_set("job %.60s: %s", id, kiln_error());
+    return code;
 }
 
 kiln_code instance_add(kiln_instance *instance, const char *id, struct fraction duration,
                        struct fraction size, struct fraction due) {
     struct shown number = number_show(instance->jobs + 1, 1);
     id = id ? id : number.text;
-    size_t length = strlen(id);
-    TRY(check_id(instance, id, length));
-    if (!make_room(instance, length + 1))
+    if (instance->jobs == MAX_JOBS)
+        return BAD_INPUT("there are over %d jobs, which is the limit", MAX_JOBS);
+    TRY(names_admit(&instance->ids, "job", id));
+    if (!RESERVE(instance->job, instance->job_room, instance->jobs + 1))
         return OUT_OF_MEMORY();
-    struct job *job = &instance->job[instance->jobs];
-    kiln_code code = fit_numbers(instance, duration, size, due, job);
-    if (code != KILN_OK) {
-        error_set("job %.60s: %s", id, kiln_error());
-        return code;
-    }
-    memcpy(instance->names + job->id, id, length + 1);
-    instance->name_bytes += length + 1;
-    instance->total_duration += job->duration;
-    instance->furthest_due = MAX(instance->furthest_due, llabs(job->due));
-    *slot_of(instance, id) = instance->jobs + 1;
-    instance->jobs++;
+    TRY(of_job(fit_job(instance, duration, size, due, &instance->job[instance->jobs]), id));
+    instance->jobs = names_add(&instance->ids, id) + 1;
     return KILN_OK;
 }
 
-kiln_code instance_to_problem(const kiln_instance *instance, struct arena *arena,
-                              struct problem *problem, int **order) {
-    int jobs = instance->jobs, *longest_first;
-    *problem = (struct problem){.jobs = jobs, .capacity = instance->capacity};
-    problem_take(problem, arena, jobs);
-    TAKE(arena, *order, jobs);
-    TAKE(arena, longest_first, jobs);
-    if (arena->failed)
-        return OUT_OF_MEMORY();
-    for (int j = 0; j < jobs; j++)
-        problem->duration[j] = instance->job[j].duration;
-    if (!order_by(longest_first, problem->duration, jobs, -1))
-        return OUT_OF_MEMORY();
-    for (int j = 0; j < jobs; j++)
-        problem->due[j] = instance->job[longest_first[j]].due;
-    if (!order_by(*order, problem->due, jobs, 1))
-        return OUT_OF_MEMORY();
-    for (int j = 0; j < jobs; j++) {
-        const struct job *job = &instance->job[(*order)[j] = longest_first[(*order)[j]]];
-        problem->duration[j] = job->duration;
-        problem->size[j] = job->size;
-        problem->due[j] = job->due;
-    }
+kiln_code instance_set_date(kiln_instance *instance, int job, enum date which,
+                            struct fraction date) {
+    struct times times = {whole_number(0), date, whole_number(0), which, instance->jobs};
+    TRY(of_job(fit_times(instance, times), instance_id(instance, job)));
+    struct job *own = &instance->job[job];
+    *(which == DEADLINE ? &own->deadline : &own->release) = ticks(instance, date);
+    instance->has_deadlines |= which == DEADLINE;
+    instance->has_releases |= own->release != 0;
     return KILN_OK;
+}
+
+kiln_code instance_set_family(kiln_instance *instance, int job, const char *family) {
+    int number = NO_FAMILY;
+    if (family && *family)
+        TRY(of_job(names_intern(&instance->families, "family", family, &number),
+                   instance_id(instance, job)));
+    instance->job[job].family = number;
+    return KILN_OK;
+}
+
+static kiln_code make_setup_room(kiln_instance *instance) {
+    int old = instance->setup_room, room = MIN(2 * instance->families.count, MAX_SETUP_FAMILIES);
+    if (instance->families.count <= old)
+        return KILN_OK;
+    if (instance->families.count > room)
+        return BAD_INPUT("with setups there may be %d families at most", MAX_SETUP_FAMILIES);
+    int64_t *setup = calloc((size_t)(room + 1) * (size_t)room, sizeof *setup);
+    if (!setup)
+        return OUT_OF_MEMORY();
+    for (int row = 0; old > 0 && row <= old; row++)
+        COPY(setup + row * room, instance->setup + row * old, old);
+    free(instance->setup);
+    instance->setup = setup;
+    instance->setup_room = room;
+    return KILN_OK;
+}
+
+kiln_code instance_set_setup(kiln_instance *instance, const char *from, const char *to,
+                             struct fraction time) {
+    int before = COLD_OVEN, after;
+    if (time.numerator < 0)
+        return BAD_INPUT("the setup time %s is negative", show(time).text);
+    if (from)
+        TRY(names_intern(&instance->families, "family", from, &before));
+    TRY(names_intern(&instance->families, "family", to, &after));
+    TRY(make_setup_room(instance));
+    if (given_setup(instance, before, after) >= 0)
+        return BAD_INPUT("the setup from %.60s to %.60s is given twice",
+                         from ? from : "the cold oven", to);
+    TRY(fit_times(instance, (struct times){whole_number(0), whole_number(0), time, DUE_DATE,
+                                           instance->jobs}));
+    instance->setup[(from ? before + 1 : 0) * instance->setup_room + after] =
+        ticks(instance, time) + 1;
+    return KILN_OK;
+}
+
+bool has_setups(const kiln_instance *instance, int family) {
+    bool named = given_setup(instance, COLD_OVEN, family) >= 0;
+    for (int other = 0; other < instance->setup_room && !named; other++)
+        named =
+            given_setup(instance, family, other) >= 0 || given_setup(instance, other, family) >= 0;
+    return named;
 }

@@ -7,8 +7,8 @@
 const struct setting solve_settings[] = {
     {"time-limit", SET_REAL, AT(time_limit), "S", "wall seconds in all; 0 for no limit", "10",
      .high = 1e9},
-    {"method", SET_CHOICE, AT(method), "auto|search|cp|price|bound",
-     "all engines together, or one alone; bound is the CP's destructive bounds", .initial = "auto"},
+    {"method", SET_CHOICE, AT(method), "auto|search|cp|price|bound|sequence",
+     "all engines together, or one alone; bound only finds destructive bounds", .initial = "auto"},
     {"device", SET_CHOICE, AT(device), "auto|cpu|cuda|scalar",
      "where the search runs; scalar is the CPU without AVX2", .initial = "auto"},
     {"gpu", SET_INTEGER, AT(gpu), "N", "which of the visible GPUs", "0", .high = 1023},
@@ -23,11 +23,12 @@ const struct setting solve_settings[] = {
      "stop with the best so far before using more", .low = 1, .high = 1e9},
     {"fit", SET_CHOICE, AT(fit), "batch|first|best", "the batch that the CP tries first",
      .initial = "batch"},
-    /* In the order of enum rule. */
+    /* In the order of enum rule and enum order_rule. */
     {"without", SET_WORDS, AT(without), "RULE,...", "switch rules off, for ablation",
      .words = "lf|af|pf|knapsack|bin-count|large-jobs|empty-batches|safe-move|area|destructive|"
               "shaving|cuts|strong-branching|dense-lp|dive|node-filter|recreate|descent|hints|tail|"
-              "levels|search|cp|price|polish"},
+              "levels|search|cp|price|polish|integrity|edge-finding|not-before|not-first|"
+              "preemptive|setup-jobs|cumulative|dominance|memory|subsets"},
     {0}};
 
 void options_init(kiln_options *options) {
@@ -38,6 +39,16 @@ void options_init(kiln_options *options) {
 kiln_code options_check(const kiln_options *options) {
     if (options->proof_writer && options->method != METHOD_AUTO && options->method != METHOD_PRICE)
         return BAD_INPUT("this method cannot write a proof: use --method auto or --method price");
+    return KILN_OK;
+}
+
+kiln_code options_check_ordered(const kiln_options *options) {
+    if (options->proof_writer)
+        return BAD_INPUT("kiln cannot write a proof for an instance with release dates, deadlines, "
+                         "families or setups: leave out --proof");
+    if (options->method == METHOD_CP || options->method == METHOD_PRICE)
+        return BAD_INPUT("this method cannot keep to release dates, deadlines, families or setups: "
+                         "use --method auto, sequence or search");
     return KILN_OK;
 }
 

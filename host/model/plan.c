@@ -24,6 +24,28 @@ static kiln_code group_jobs(struct plan *plan, const kiln_instance *instance, co
     return KILN_OK;
 }
 
+static kiln_code time_batch(struct plan *plan, const kiln_instance *instance, int b) {
+    struct plan_batch *batch = &plan->batch[b];
+    int64_t duration = 0;
+    batch->family = instance->job[plan->member[batch->first]].family;
+    batch->setup = instance_setup(instance, b > 0 ? batch[-1].family : COLD_OVEN, batch->family);
+    batch->start = (b > 0 ? batch[-1].end : 0) + batch->setup;
+    for (int m = batch->first; m < batch->first + batch->jobs; m++) {
+        const struct job *job = &instance->job[plan->member[m]];
+        if (job->family != batch->family)
+            return BAD_INPUT("batch %d mixes families", b + 1);
+        batch->load += job->size;
+        batch->start = MAX(batch->start, job->release);
+        duration = MAX(duration, job->duration);
+    }
+    batch->end = batch->start + duration;
+    if (batch->load > instance->capacity)
+        return BAD_INPUT("batch %d holds %s, which is over the capacity %s", b + 1,
+                         show_size(instance, batch->load).text,
+                         show_size(instance, instance->capacity).text);
+    return KILN_OK;
+}
+
 kiln_code plan_make(struct plan *plan, const kiln_instance *instance, const int *label) {
     *plan = (struct plan){.lmax = -ENDLESS};
     TAKE(&plan->arena, plan->batch_of, instance->jobs);
@@ -31,21 +53,12 @@ kiln_code plan_make(struct plan *plan, const kiln_instance *instance, const int 
     if (plan->arena.failed)
         return OUT_OF_MEMORY();
     TRY(group_jobs(plan, instance, label));
-    for (int b = 0; b < plan->batches; b++) {
-        struct plan_batch *batch = &plan->batch[b];
-        batch->start = batch->end = b > 0 ? batch[-1].end : 0;
-        for (int m = batch->first; m < batch->first + batch->jobs; m++) {
-            const struct job *job = &instance->job[plan->member[m]];
-            batch->load += job->size;
-            batch->end = MAX(batch->end, batch->start + job->duration);
-        }
-        if (batch->load > instance->capacity)
-            return BAD_INPUT("batch %d holds %s, which is over the capacity %s", b + 1,
-                             show_size(instance, batch->load).text,
-                             show_size(instance, instance->capacity).text);
-    }
+    for (int b = 0; b < plan->batches; b++)
+        TRY(time_batch(plan, instance, b));
     for (int j = 0; j < instance->jobs; j++) {
         int64_t lateness = plan_lateness(plan, instance, j);
+        if (plan->batch[plan->batch_of[j]].end > instance->job[j].deadline)
+            return BAD_INPUT("job %.60s misses its deadline", instance_id(instance, j));
         plan->lmax = MAX(plan->lmax, lateness);
         plan->late_jobs += lateness > 0;
     }

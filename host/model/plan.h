@@ -8,19 +8,21 @@
 struct plan_batch {
     int first, jobs; /* its jobs are member[first .. first + jobs), in the instance's order */
     int64_t start, end, load;
+    int64_t family, setup; /* the setup lies between the previous batch's end and the start */
 };
 
 struct plan {
     struct arena arena;
-    int batches;
+    int batches; /* 0 if there is no schedule */
     struct plan_batch *batch;
     int *batch_of, *member;
     int64_t lmax;
     int late_jobs;
 };
 
-/* Runs the batches back to back in the order of their labels, which lie in 0..jobs-1. It fails on
- * any other label and on a batch over the capacity. The plan needs freeing either way. */
+/* Runs the batches in the order of their labels, which lie in 0..jobs-1, each as early as it can.
+ * It fails on any other label, on a batch that is too full or mixes families, and on a missed
+ * deadline. The plan needs freeing either way. */
 kiln_code plan_make(struct plan *plan, const kiln_instance *instance, const int *label);
 
 static inline void plan_free(struct plan *plan) {

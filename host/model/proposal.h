@@ -2,9 +2,8 @@
 #ifndef KILN_HOST_PROPOSAL_H
 #define KILN_HOST_PROPOSAL_H
 
+#include "host/model/faults.h"
 #include "host/model/plan.h"
-
-enum { SHOWN_FAULTS = 20, FAULT_BYTES = 240 };
 
 struct proposal {
     const kiln_instance *instance;
@@ -13,8 +12,6 @@ struct proposal {
         struct fraction rank; /* batches run in rising rank */
         bool has_start, has_end;
         double start, end; /* in the user's unit */
-        int jobs;
-        int64_t load, duration;
     } * batch;
     int batches;
     size_t room;
@@ -22,8 +19,7 @@ struct proposal {
 
     bool has_lmax; /* the file states one */
     double stated_lmax;
-    int faults;
-    char fault[SHOWN_FAULTS][FAULT_BYTES];
+    struct faults faults;
 
     /* What proposal_check finds. */
     int *label; /* a job: its batch's place in the running order */
@@ -39,7 +35,7 @@ kiln_code proposal_add_batch(struct proposal *proposal, struct proposed_batch ba
 /* Puts a job in the batch that was added last. A line of 0 is unknown. */
 void proposal_add_job(struct proposal *proposal, const char *id, long line);
 /* Lists the faults, and works out L_max over the jobs that are placed. With `keep_times` a batch
- * starts and ends when the file says, if it does; otherwise batches run back to back. */
+ * starts and ends when the file says, if it does; otherwise each runs as early as it can. */
 kiln_code proposal_check(struct proposal *proposal, bool keep_times);
 
 #endif

@@ -31,15 +31,15 @@ static int place_in(const char *list, const char *word, size_t length) {
     }
 }
 
-static kiln_code parse_words(const struct setting *setting, unsigned *bits, const char *text) {
-    unsigned listed = 0;
+static kiln_code parse_words(const struct setting *setting, uint64_t *bits, const char *text) {
+    uint64_t listed = 0;
     while (*text) {
         size_t length = strcspn(text, ",");
         int place = place_in(setting->words, text, length);
         if (place < 0)
             return BAD_INPUT("--%s does not know \"%.*s\"; it takes %s", setting->name,
                              (int)MIN(length, 40), text, setting->words);
-        listed |= 1U << place;
+        listed |= UINT64_C(1) << place;
         text += length + (text[length] == ',');
     }
     *bits = listed;

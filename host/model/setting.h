@@ -20,7 +20,7 @@ struct setting {
         SET_INTEGER, /* int64_t */
         SET_REAL,    /* double */
         SET_CHOICE,  /* int: the place of the word in `argument`, which reads "a|b|c" */
-        SET_WORDS,   /* unsigned: a bit for each of `words` that is listed, with commas between */
+        SET_WORDS,   /* uint64_t: a bit for each of `words` that is listed, with commas between */
         SET_TEXT,    /* const char *, not copied */
         SET_TEXTS    /* struct texts: the option may be repeated */
     } type;

@@ -55,17 +55,28 @@ static kiln_code fill(struct grid *grid, const char *text, size_t length, char s
                              filling.line);
 }
 
+/* Decimal commas make as many cells as semicolons may, but none in the header. */
+static int evenness(const struct grid *grid) {
+    int even = 0, width = 0;
+    for (const struct grid_row *row = grid->row; row < grid->row + grid->rows; row++) {
+        int own = grid->cell[row->first + row->cells - 1].column;
+        width = width ? width : own;
+        even += own == width ? own : 0;
+    }
+    return even;
+}
+
 kiln_code grid_from_csv(struct grid *grid, const struct source *source,
                         const struct reading *reading, unsigned needed) {
     char best = ',';
     int most = 0;
     for (const char *separator = ",;\t|"; *separator; separator++) {
         kiln_code code = fill(grid, source->text, MIN(source->length, HEAD_BYTES), *separator);
-        int row, found = header_search(grid, reading, needed, &row);
+        int row, found = needed ? header_search(grid, reading, needed, &row) : evenness(grid);
         grid_free(grid);
         if (code == KILN_SYSTEM_ERROR)
             return code;
-        if (found > most) {
+        if (found > most || (!needed && found > 0 && found == most)) {
             most = found;
             best = *separator;
         }

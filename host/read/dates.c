@@ -189,14 +189,14 @@ kiln_code in_units(const kiln_instance *instance, struct fraction seconds, struc
     return KILN_OK;
 }
 
-kiln_code due_from_date(const kiln_instance *instance, const char *text, enum date_order order,
-                        struct fraction *due, bool *bare) {
+kiln_code time_from_date(const kiln_instance *instance, const char *text, enum date_order order,
+                         struct fraction *time, bool *bare) {
     int64_t seconds;
     if (!instance->on_clock)
         return BAD_INPUT(
-            "the due date %.40s is on the calendar: say when the oven starts with --start, "
+            "the date %.40s is on the calendar: say when the oven starts with --start, "
             "and the unit of the durations with --unit",
             text);
     TRY(date_parse(text, order, &seconds, bare));
-    return in_units(instance, whole_number(seconds - instance->start), due);
+    return in_units(instance, whole_number(seconds - instance->start), time);
 }

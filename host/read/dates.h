@@ -20,7 +20,7 @@ bool clock_span(const char *text, int64_t *seconds);
 /* Seconds as a number of the instance's unit. */
 kiln_code in_units(const kiln_instance *instance, struct fraction seconds, struct fraction *units);
 /* A date as a time since the instance's start. */
-kiln_code due_from_date(const kiln_instance *instance, const char *text, enum date_order order,
-                        struct fraction *due, bool *bare);
+kiln_code time_from_date(const kiln_instance *instance, const char *text, enum date_order order,
+                         struct fraction *time, bool *bare);
 
 #endif

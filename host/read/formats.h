@@ -22,6 +22,9 @@ instance_parser parse_benchmark, parse_opl, parse_json_instance;
 kiln_code parse_table(const struct grid *grid, const struct reading *reading,
                       kiln_instance **instance);
 
+kiln_code parse_setups(const struct grid *grid, const struct reading *reading,
+                       kiln_instance *instance);
+
 kiln_code parse_json_schedule(const struct source *source, struct proposal *proposal);
 kiln_code parse_table_schedule(const struct grid *grid, const struct reading *reading,
                                struct proposal *proposal);

@@ -45,3 +45,16 @@ const struct cell *grid_cell(const struct grid *grid, int row, int column) {
         cell++;
     return cell < end ? cell : NULL;
 }
+
+const char *cell_name(const struct grid *grid, const struct cell *cell) {
+    const char *text = cell_text(grid, cell);
+    return text + (*text == '\'' && text_needs_guard(text + 1));
+}
+
+kiln_code cell_number(const struct grid *grid, const struct cell *cell, enum decimal_mark mark,
+                      const char *what, struct fraction *number) {
+    const char *text = cell_text(grid, cell);
+    /* Semicolons come from the countries that write 1.250 for a thousand and a quarter. */
+    return cell && cell->native ? number_parse(text, what, number)
+                                : numeral_parse(text, what, mark, grid->separator == ';', number);
+}

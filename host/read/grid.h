@@ -2,6 +2,7 @@
 #ifndef KILN_HOST_GRID_H
 #define KILN_HOST_GRID_H
 
+#include "host/read/numerals.h"
 #include "host/read/read.h"
 
 enum { MAX_COLUMNS = 16384, MAX_CELLS = 30000000, MAX_GRID_MEGABYTES = 512 };
@@ -35,8 +36,13 @@ static inline const char *cell_text(const struct grid *grid, const struct cell *
     return cell ? grid->text + cell->text : "";
 }
 
+/* Its text without the apostrophe that guards a name in a spreadsheet. */
+const char *cell_name(const struct grid *grid, const struct cell *cell);
+kiln_code cell_number(const struct grid *grid, const struct cell *cell, enum decimal_mark mark,
+                      const char *what, struct fraction *number);
+
 /* These two pick the separator, or the sheet, that gives the best header with the `needed` fields.
- */
+ * With none needed, it is the separator that gives the evenest rows, or the only sheet. */
 kiln_code grid_from_csv(struct grid *grid, const struct source *source,
                         const struct reading *reading, unsigned needed);
 kiln_code grid_from_xlsx(struct grid *grid, const struct source *source,

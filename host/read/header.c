@@ -22,9 +22,10 @@ static const char *const usual[FIELDS] = {
     [FIELD_DUE] = " due d dj di duedate duetime dueat dueby dueon datedue duedatetime jobduedate "
                   "deliverydate ",
     [FIELD_CAPACITY] = " capacity ovencapacity machinecapacity ",
-    [FIELD_RELEASE] = " release r rj releasedate releasetime readytime readydate ",
+    [FIELD_RELEASE] = " release r rj releasedate releasetime readytime readydate ready released "
+                      "availablefrom / arrival arrivaldate arrivaltime available ",
     [FIELD_DEADLINE] = " deadline harddeadline ",
-    [FIELD_FAMILY] = " family recipe recipefamily ",
+    [FIELD_FAMILY] = " family recipe recipefamily jobfamily ",
     [FIELD_BATCH] = " batch batchno batchnumber batchid / load run ",
     [FIELD_FORMAT] = " format "};
 
@@ -162,7 +163,7 @@ static kiln_code find_column(struct header *header, const struct grid *grid,
     if (!rival)
         return KILN_OK;
     char option[40] = "drop one with --ignore-column";
-    if (field <= FIELD_DUE)
+    if (field <= FIELD_FAMILY && field != FIELD_CAPACITY)
         snprintf(option, sizeof option, "choose one with --%s-column", field_names[field]);
     return BAD_INPUT(
         "both \"%.40s\" (column %d) and \"%.40s\" (column %d) could be the %s column: %s",

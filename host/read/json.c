@@ -87,3 +87,25 @@ long json_line(const struct source *source, const char *key, long index) {
     }
     return 1;
 }
+
+kiln_code json_number(const json_t *object, const char *key, const char *what,
+                      struct fraction *number) {
+    const json_t *value = json_object_get(object, key);
+    if (json_is_integer(value)) {
+        *number = whole_number(MAX(json_integer_value(value), -INT64_MAX));
+        return KILN_OK;
+    }
+    if (json_is_real(value))
+        return number_from_double(json_real_value(value), what, number);
+    return BAD_INPUT(value ? "\"%s\" is not a number" : "\"%s\" is missing", key);
+}
+
+kiln_code json_name(const json_t *object, const char *key, struct json_name *name) {
+    const json_t *value = json_object_get(object, key);
+    name->text = json_string_value(value);
+    if (json_is_integer(value) && json_integer_value(value) >= 0) {
+        name->digits = number_show(json_integer_value(value), 1);
+        name->text = name->digits.text;
+    }
+    return name->text || !json_is_given(value) ? KILN_OK : BAD_INPUT("\"%s\" is not a string", key);
+}

@@ -2,6 +2,7 @@
 #ifndef KILN_HOST_JSON_H
 #define KILN_HOST_JSON_H
 
+#include "host/model/number.h"
 #include "host/read/source.h"
 
 #include <jansson.h>
@@ -13,5 +14,21 @@ kiln_code json_open(const struct source *source, const char *format, json_t **ro
 /* The line of a top-level key's value, or with index 0 or more of that element of it. 1 if absent.
  */
 long json_line(const struct source *source, const char *key, long index);
+
+static inline bool json_is_given(const json_t *value) {
+    return value && !json_is_null(value);
+}
+
+/* A failure's message calls the number `what`. */
+kiln_code json_number(const json_t *object, const char *key, const char *what,
+                      struct fraction *number);
+
+/* A string, or a whole number in its place. The text is NULL if there is neither. */
+struct json_name {
+    const char *text;
+    struct shown digits;
+};
+
+kiln_code json_name(const json_t *object, const char *key, struct json_name *name);
 
 #endif

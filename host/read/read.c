@@ -11,6 +11,8 @@
 const struct setting reading_settings[] = {
     {"capacity", SET_TEXT, AT(capacity), "X",
      .help = "the oven's capacity, for files that do not state it"},
+    {"setups", SET_TEXT, AT(setups), "FILE",
+     .help = "setup times between families, as a matrix in CSV or .xlsx"},
     {"start", SET_TEXT, AT(start), "TIME",
      .help = "when the oven starts, such as \"2027-03-04 06:00\""},
     {"unit", SET_TEXT, AT(unit), "s|min|h|d",
@@ -28,6 +30,12 @@ const struct setting reading_settings[] = {
      .help = "likewise for the durations"},
     {"size-column", SET_TEXT, AT(column[FIELD_SIZE]), "NAME", .help = "likewise for the sizes"},
     {"due-column", SET_TEXT, AT(column[FIELD_DUE]), "NAME", .help = "likewise for the due dates"},
+    {"release-column", SET_TEXT, AT(column[FIELD_RELEASE]), "NAME",
+     .help = "likewise for the release dates"},
+    {"deadline-column", SET_TEXT, AT(column[FIELD_DEADLINE]), "NAME",
+     .help = "likewise for the hard deadlines"},
+    {"family-column", SET_TEXT, AT(column[FIELD_FAMILY]), "NAME",
+     .help = "likewise for the families"},
     {"ignore-column", SET_TEXTS, AT(ignored), "NAME", .help = "a column to leave out; repeatable"},
     {0}};
 
@@ -121,6 +129,41 @@ static kiln_code fill_grid(struct grid *grid, const struct source *source, enum 
     return (format == WORKBOOK ? grid_from_xlsx : grid_from_csv)(grid, source, reading, needed);
 }
 
+/* For a file that comes with an instance: most options describe the instance's own. */
+static struct reading reading_beside(const struct source *source, const struct reading *reading) {
+    bool is_utf8 = text_valid(source->text, source->length) == source->length;
+    return (struct reading){.encoding = is_utf8 ? NULL : reading->encoding,
+                            .notice = reading->notice};
+}
+
+kiln_code parse_setup_file(struct source *source, const struct reading *reading,
+                           kiln_instance *instance) {
+    struct reading own = reading_beside(source, reading);
+    enum format format;
+    struct grid grid;
+    own.decimal = reading->decimal;
+    TRY(recognise(source, &own, &format));
+    kiln_code code = fill_grid(&grid, source, format, &own, 0);
+    if (code == KILN_OK)
+        code = parse_setups(&grid, &own, instance);
+    grid_free(&grid);
+    return code;
+}
+
+static kiln_code add_setups(const char *file, const struct reading *reading,
+                            kiln_instance *instance) {
+    if (instance->setup) {
+        reading_notice(reading, "%s states its own setups, so --setups does not apply to it", file);
+        return KILN_OK;
+    }
+    struct source source;
+    kiln_code code = source_load(&source, reading->setups);
+    if (code == KILN_OK)
+        code = parse_setup_file(&source, reading, instance);
+    free(source.text);
+    return code;
+}
+
 kiln_code parse_instance(struct source *source, const struct reading *reading,
                          kiln_instance **instance) {
     static instance_parser *const parsers[] = {parse_benchmark, parse_opl, parse_json_instance};
@@ -133,6 +176,8 @@ kiln_code parse_instance(struct source *source, const struct reading *reading,
     if (code == KILN_OK && format > JSON)
         code = parse_table(&grid, reading, instance);
     grid_free(&grid);
+    if (code == KILN_OK && reading->setups)
+        code = add_setups(source->name, reading, *instance);
     if (code != KILN_OK) {
         kiln_instance_free(*instance);
         *instance = NULL;
@@ -152,10 +197,7 @@ kiln_code read_instance(const char *path, const struct reading *reading, kiln_in
 
 kiln_code parse_schedule(struct source *source, const struct reading *reading,
                          struct proposal *proposal) {
-    /* The other options describe the instance's file. */
-    struct reading own = {.notice = reading->notice};
-    if (text_valid(source->text, source->length) < source->length)
-        own.encoding = reading->encoding;
+    struct reading own = reading_beside(source, reading);
     enum format format;
     TRY(recognise(source, &own, &format));
     if (format == JSON)

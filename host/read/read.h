@@ -24,6 +24,7 @@ enum field {
 /* What a file may leave open. All are optional. */
 struct reading {
     const char *capacity, *start, *unit, *sheet, *encoding;
+    const char *setups; /* a file */
     int decimal, date_order;
     const char *column[FIELDS];
     struct texts ignored;
@@ -37,6 +38,9 @@ kiln_code read_instance(const char *path, const struct reading *reading, kiln_in
 /* The same from bytes that are loaded, and which it may change. */
 kiln_code parse_instance(struct source *source, const struct reading *reading,
                          kiln_instance **instance);
+/* Adds setups, from bytes that it may change, to an instance that has none. */
+kiln_code parse_setup_file(struct source *source, const struct reading *reading,
+                           kiln_instance *instance);
 /* Fills a proposal that has been initialised. */
 kiln_code read_schedule(const char *path, const struct reading *reading, struct proposal *proposal);
 kiln_code parse_schedule(struct source *source, const struct reading *reading,

@@ -1,5 +1,4 @@
 /* An instance or a schedule from a table's rows. */
-#include "host/model/text.h"
 #include "host/read/dates.h"
 #include "host/read/formats.h"
 #include "host/read/header.h"
@@ -17,6 +16,8 @@ struct table {
     int row; /* the one being read */
 };
 
+static const enum field date_fields[] = {FIELD_DUE, FIELD_RELEASE, FIELD_DEADLINE};
+
 static const struct cell *cell_of(const struct table *table, enum field field) {
     return grid_cell(table->grid, table->row, table->header.column[field]);
 }
@@ -27,8 +28,8 @@ static const char *text_of(const struct table *table, enum field field) {
 
 /* One number or date that can be read in one way only settles it for the whole table. */
 static void gather_evidence(struct table *table) {
-    static const enum field numeric[] = {FIELD_DURATION, FIELD_SIZE, FIELD_DUE, FIELD_CAPACITY,
-                                         FIELD_BATCH};
+    static const enum field numeric[] = {FIELD_DURATION, FIELD_SIZE,     FIELD_DUE,  FIELD_CAPACITY,
+                                         FIELD_RELEASE,  FIELD_DEADLINE, FIELD_BATCH};
     table->mark = (enum decimal_mark)table->reading->decimal;
     table->order = (enum date_order)table->reading->date_order;
     for (table->row = table->header.row + 1; table->row < table->grid->rows; table->row++)
@@ -46,11 +47,7 @@ static void gather_evidence(struct table *table) {
 
 static kiln_code number_in(const struct table *table, const struct cell *cell, const char *what,
                            struct fraction *number) {
-    const char *text = cell_text(table->grid, cell);
-    /* Semicolons come from the countries that write 1.250 for a thousand and a quarter. */
-    return cell && cell->native
-               ? number_parse(text, what, number)
-               : numeral_parse(text, what, table->mark, table->grid->separator == ';', number);
+    return cell_number(table->grid, cell, table->mark, what, number);
 }
 
 /* A number in the unit of its heading, or hours and minutes with a colon. */
@@ -59,8 +56,8 @@ static kiln_code time_in(const struct table *table, const kiln_instance *instanc
     int64_t seconds, unit = table->header.unit[field];
     const char *text = text_of(table, field);
     if (clock_span(text, &seconds)) {
-        if (field == FIELD_DUE && instance->on_clock)
-            return BAD_INPUT("the due date %s is a time of day: give its date too", text);
+        if (field != FIELD_DURATION && instance->on_clock)
+            return BAD_INPUT("the %s %s is a time of day: give its date too", what, text);
         if (!instance->unit_seconds)
             return BAD_INPUT(
                 "the %s %s is in hours and minutes: give the unit of the results with --unit", what,
@@ -75,10 +72,15 @@ static kiln_code time_in(const struct table *table, const kiln_instance *instanc
     return in_units(instance, *time, time);
 }
 
-/* Without the apostrophe that guards it in a spreadsheet. */
+static kiln_code date_in(struct table *table, const kiln_instance *instance, enum date which,
+                         struct fraction *date) {
+    const char *text = text_of(table, date_fields[which]);
+    return is_date(text) ? time_from_date(instance, text, table->order, date, &table->bare_dates)
+                         : time_in(table, instance, date_fields[which], date_names[which], date);
+}
+
 static const char *job_name(const struct table *table) {
-    const char *text = text_of(table, FIELD_JOB);
-    return text + (*text == '\'' && text_needs_guard(text + 1));
+    return cell_name(table->grid, cell_of(table, FIELD_JOB));
 }
 
 static kiln_code check_row(const struct table *table, const kiln_instance *instance) {
@@ -88,13 +90,6 @@ static kiln_code check_row(const struct table *table, const kiln_instance *insta
         !cell_text(table->grid, last)[strspn(cell_text(table->grid, last), "0123456789-.")])
         return BAD_INPUT(
             "this row has more cells than the header: put quotes around a cell with a comma in it");
-    for (enum field field = FIELD_RELEASE; field <= FIELD_FAMILY; field++) {
-        const char *text = text_of(table, field);
-        if (*text && (field != FIELD_RELEASE || strcmp(text, "0") != 0))
-            return BAD_INPUT(
-                "kiln cannot yet keep to a job's %s: to plan without it, give --ignore-column %d",
-                field_names[field], table->header.column[field] + 1);
-    }
     struct fraction capacity;
     if (!cell_of(table, FIELD_CAPACITY))
         return KILN_OK;
@@ -107,7 +102,7 @@ static kiln_code check_row(const struct table *table, const kiln_instance *insta
 }
 
 static kiln_code read_job(struct table *table, kiln_instance *instance) {
-    const char *name = job_name(table), *due_text = text_of(table, FIELD_DUE);
+    const char *name = job_name(table);
     const char *first =
         cell_text(table->grid, &table->grid->cell[table->grid->row[table->row].first]);
     if (table->row + 1 == table->grid->rows &&
@@ -117,15 +112,20 @@ static kiln_code read_job(struct table *table, kiln_instance *instance) {
                        table->grid->row[table->row].line);
         return KILN_OK;
     }
-    struct fraction duration, size, due;
+    struct fraction duration, size, date;
     TRY(check_row(table, instance));
     TRY(time_in(table, instance, FIELD_DURATION, "duration", &duration));
     TRY(number_in(table, cell_of(table, FIELD_SIZE), "size", &size));
-    TRY(is_date(due_text)
-            ? due_from_date(instance, due_text, table->order, &due, &table->bare_dates)
-            : time_in(table, instance, FIELD_DUE, "due date", &due));
-    return instance_add(instance, table->header.column[FIELD_JOB] < 0 ? NULL : name, duration, size,
-                        due);
+    TRY(date_in(table, instance, DUE_DATE, &date));
+    TRY(instance_add(instance, table->header.column[FIELD_JOB] < 0 ? NULL : name, duration, size,
+                     date));
+    for (enum date which = RELEASE_DATE; which <= DEADLINE; which++)
+        if (cell_of(table, date_fields[which])) {
+            TRY(date_in(table, instance, which, &date));
+            TRY(instance_set_date(instance, instance->jobs - 1, which, date));
+        }
+    return instance_set_family(instance, instance->jobs - 1,
+                               cell_name(table->grid, cell_of(table, FIELD_FAMILY)));
 }
 
 /* In a column, or above the header as "Capacity" with a number beside it. */
@@ -158,7 +158,7 @@ static kiln_code read_jobs(struct table *table, kiln_instance **instance) {
             TRY(read_job(table, *instance));
     table->row = table->header.row;
     if (table->bare_dates)
-        reading_notice(table->reading, "%s: a due date with no time of day is taken as 00:00",
+        reading_notice(table->reading, "%s: a date with no time of day is taken as 00:00",
                        table->grid->name);
     return (*instance)->jobs ? KILN_OK : BAD_INPUT("there are no jobs below the header");
 }

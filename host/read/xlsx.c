@@ -128,9 +128,10 @@ static kiln_code read_best(struct workbook *workbook, const struct reading *read
         kiln_code code = workbook->sheet[s].hidden ? KILN_OK : read_sheet(workbook, s, &other);
         int row, found = other.rows ? header_search(&other, reading, needed, &row) : -1;
         if (code == KILN_OK && found == most && found == __builtin_popcount(needed))
-            code = BAD_INPUT(
-                "both \"%.40s\" and \"%.40s\" could be the sheet to read: choose one with --sheet",
-                workbook->sheet[best].name, workbook->sheet[s].name);
+            code = BAD_INPUT("both \"%.40s\" and \"%.40s\" could be the sheet to read: %s",
+                             workbook->sheet[best].name, workbook->sheet[s].name,
+                             needed ? "choose one with --sheet"
+                                    : "save the setups in a file of their own");
         if (found > most) {
             struct grid worse = *grid;
             *grid = other;

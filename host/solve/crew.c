@@ -1,12 +1,17 @@
 /* Under `auto` the first thread shares its time between the search and branch-and-price, and
  * searches whenever there is no node to take. The others solve nodes, after one of them has given
- * the CP a short turn. A GPU has a host thread of its own, and relieves the first of the search. */
+ * the CP a short turn. A GPU has a host thread of its own, and relieves the first of the search.
+ * On an ordered problem the last thread aims the sequence engine at the best, the one before it at
+ * the bound, and the rest search. */
 #include "host/solve/crew.h"
 
 #include "exact/bound/levels.h"
 #include "exact/cp/cp.h"
 #include "exact/price/price.h"
+#include "exact/sequence/relax.h"
+#include "exact/sequence/sequence.h"
 #include "host/solve/searcher.h"
+#include "kernels/order/dispatch.h"
 #include "kernels/start.h"
 #include "shared/rules.h"
 
@@ -26,8 +31,12 @@ enum {
     CP_TURN_JOBS = 30,
     CP_USEFUL_JOBS = 200,
     LARGE_JOBS = 500,
+    LARGE_ORDERED_JOBS = 60,
     NODE_MEGABYTES = 256,
-    MOST_THREADS = 1024
+    STATE_MEGABYTES = 600,
+    MOST_THREADS = 1024,
+    /* Beside the engines that enum rule has. */
+    SEQUENCE = 1 << RULES
 };
 
 struct crew {
@@ -44,6 +53,7 @@ struct crew {
     atomic_bool gpu_searches, gpu_helped;
     struct cp *cp;
     struct price *price;
+    struct sequence *sequence[2]; /* of the last hand, and of the one before */
     struct hand {
         struct crew *crew;
         int number;
@@ -56,7 +66,10 @@ static void nap(double seconds) {
 }
 
 static double search_share(const struct crew *crew) {
-    return crew->board->problem->jobs > LARGE_JOBS ? LARGE_SEARCH_SHARE : SEARCH_SHARE;
+    const struct problem *problem = crew->board->problem;
+    return problem->jobs > (is_ordered(problem) ? LARGE_ORDERED_JOBS : LARGE_JOBS)
+               ? LARGE_SEARCH_SHARE
+               : SEARCH_SHARE;
 }
 
 static void search_on_cpu(struct crew *crew) {
@@ -118,18 +131,22 @@ static void *run_hand(void *argument) {
     struct crew *crew = hand->crew;
     bool searches = hand->number == 0 && crew->cpu.search;
     bool does_cp = hand->number == crew->workers - 1 && crew->cp;
-    double start = clock_now(), searched = 0, share = search_share(crew) * crew->threads;
+    int from_last = crew->workers - 1 - hand->number;
+    struct sequence *sequence = from_last < 2 ? crew->sequence[from_last] : NULL;
+    double began = clock_now(), searched = 0, share = search_share(crew) * crew->threads;
     if (does_cp && crew->price) {
-        cp_run(crew->cp, start + CP_TURN_SECONDS);
+        cp_run(crew->cp, began + CP_TURN_SECONDS);
         does_cp = false;
     }
     for (double rest = NAP_SECONDS; !board_stopped(crew->board);) {
         double now = clock_now();
         bool may_search = searches && !crew->gpu_searches;
         bool busy = false;
-        if (!may_search || (crew->team == 1 && searched > share * (now - start))) {
+        if (!may_search || (crew->team == 1 && searched > share * (now - began))) {
             busy = crew->price && price_step(crew->price, hand->number);
             busy |= does_cp && (does_cp = cp_run(crew->cp, now + CP_SLICE_SECONDS));
+            sequence = sequence && sequence_step(sequence) ? sequence : NULL;
+            busy |= sequence != NULL;
         }
         if (!busy && may_search) {
             search_on_cpu(crew);
@@ -150,9 +167,12 @@ static unsigned choose_engines(const struct crew *crew) {
                                          [METHOD_SEARCH] = RULE_SEARCH,
                                          [METHOD_CP] = RULE_CP,
                                          [METHOD_PRICE] = RULE_PRICE,
-                                         [METHOD_BOUND] = RULE_CP};
+                                         [METHOD_BOUND] = RULE_CP,
+                                         [METHOD_SEQUENCE] = 0};
     int jobs = crew->board->problem->jobs;
     unsigned engines = of_method[crew->options->method] & crew->rules;
+    if (is_ordered(crew->board->problem))
+        return (engines & RULE_SEARCH) | (crew->options->method == METHOD_SEARCH ? 0 : SEQUENCE);
     if (jobs > PRICE_MOST_JOBS)
         engines &= ~(unsigned)RULE_PRICE;
     int cp_jobs = engines & RULE_PRICE    ? CP_TURN_JOBS
@@ -163,15 +183,39 @@ static unsigned choose_engines(const struct crew *crew) {
     return engines;
 }
 
+/* Two engines if there are two threads and two aims. */
+static int sequences_wanted(const struct crew *crew) {
+    return crew->threads > 1 && crew->options->method != METHOD_BOUND &&
+                   (options_order_rules(crew->options) & ORDER_SUBSETS) &&
+                   crew->board->problem->jobs <= SEQUENCE_MOST_JOBS
+               ? 2
+               : 1;
+}
+
+static bool start_sequences(struct crew *crew, size_t memory) {
+    unsigned rules = options_order_rules(crew->options);
+    unsigned aims = crew->options->method == METHOD_BOUND
+                        ? 0
+                        : AIM_AT_BEST | (rules & ORDER_SUBSETS ? AIM_AT_BOUND : 0);
+    if (sequences_wanted(crew) == 1)
+        return (crew->sequence[0] = sequence_new(crew->board, rules, aims, memory));
+    return (crew->sequence[0] = sequence_new(crew->board, rules, AIM_AT_BEST, memory / 4 * 3)) &&
+           (crew->sequence[1] = sequence_new(crew->board, rules, AIM_AT_BOUND, memory / 4));
+}
+
 /* False if memory ran out. */
 static bool set_up(struct crew *crew, unsigned engines) {
     const kiln_options *options = crew->options;
-    int exact = engines & RULE_PRICE ? crew->threads : engines & RULE_CP ? 1 : 0;
+    int exact = engines & RULE_PRICE ? crew->threads
+                : engines & SEQUENCE ? sequences_wanted(crew)
+                : engines & RULE_CP  ? 1
+                                     : 0;
     crew->team = 1;
     if (engines & RULE_SEARCH)
-        crew->team =
-            MAX(1, exact > 1 ? (int)(search_share(crew) * crew->threads) : crew->threads - exact);
-    crew->workers = engines == RULE_CP ? 1 : crew->threads - crew->team + 1;
+        crew->team = MAX(1, engines & RULE_PRICE ? (int)(search_share(crew) * crew->threads)
+                                                 : crew->threads - exact);
+    crew->workers =
+        engines == RULE_CP || engines == SEQUENCE ? exact : crew->threads - crew->team + 1;
     if (engines & RULE_SEARCH) {
         struct backend *backend = cpu_backend(options, crew->cpu.why);
         /* Beside other engines a round is one walker long, so that they are not kept waiting. */
@@ -183,6 +227,9 @@ static bool set_up(struct crew *crew, unsigned engines) {
                                                    options->method == METHOD_BOUND)))
         return false;
     int64_t megabytes = options->memory_limit ? options->memory_limit / 3 : NODE_MEGABYTES;
+    if (engines & SEQUENCE)
+        return start_sequences(crew, (size_t)(options->memory_limit ? megabytes : STATE_MEGABYTES)
+                                         << 20);
     return !(engines & RULE_PRICE) ||
            (crew->price = price_new(crew->board, crew->proof, crew->rules, crew->workers,
                                     (size_t)megabytes << 20));
@@ -212,11 +259,19 @@ static bool wants_gpu(struct crew *crew) {
     return false;
 }
 
+/* The first schedules and the first bound. False if memory ran out. */
+static bool start(struct crew *crew) {
+    struct board *board = crew->board;
+    bool bounds = crew->rules & RULE_LEVELS;
+    if (is_ordered(board->problem))
+        return dispatch_schedules(board) && (!bounds || carlier_bound(board));
+    return start_schedules(board) && (!bounds || levels_bound(board, crew->proof));
+}
+
 static void run_engines(struct crew *crew) {
     unsigned engines = choose_engines(crew);
     bool gpu = (engines & RULE_SEARCH) && wants_gpu(crew);
-    if (!start_schedules(crew->board) ||
-        ((crew->rules & RULE_LEVELS) && !levels_bound(crew->board, crew->proof)))
+    if (!start(crew))
         board_stop(crew->board, STOP_MEMORY);
     /* The search alone runs on one device at a time, so that its result is the same on any. */
     if (gpu && engines == RULE_SEARCH && !board_stopped(crew->board)) {
@@ -241,6 +296,19 @@ static void *lead(void *argument) {
     return NULL;
 }
 
+static void close_sequence(struct sequence *sequence, kiln_result *result) {
+    const int *job;
+    int count = sequence_conflict(sequence, &job);
+    sequence_counts(sequence, &result->sequence_nodes, &result->backtracks);
+    if (count > 0 && (!result->conflicts || count < result->conflicts)) {
+        free(result->conflict);
+        result->conflicts = 0;
+        if ((result->conflict = malloc((size_t)count * sizeof *job)))
+            COPY(result->conflict, job, result->conflicts = count);
+    }
+    sequence_free(sequence);
+}
+
 kiln_code crew_run(struct journal *journal, struct proof *proof, kiln_result *result) {
     const kiln_options *options = journal->options;
     struct crew crew = {.journal = journal,
@@ -248,7 +316,7 @@ kiln_code crew_run(struct journal *journal, struct proof *proof, kiln_result *re
                         .proof = proof,
                         .options = options,
                         .result = result,
-                        .rules = ~options->without,
+                        .rules = options_rules(options),
                         .threads = MIN(options_threads(options), MOST_THREADS)};
     if (options->device == DEVICE_CUDA && !(crew.gpu.backend = open_gpu(&crew)))
         return SYSTEM_ERROR("--device cuda cannot be used: %s", crew.gpu.why);
@@ -269,6 +337,8 @@ kiln_code crew_run(struct journal *journal, struct proof *proof, kiln_result *re
     result->candidates = crew.cpu.candidates + crew.gpu.candidates;
     result->cp_nodes = crew.cp ? cp_nodes(crew.cp) : 0;
     result->price_nodes = crew.price ? price_nodes(crew.price) : 0;
+    for (int s = 0; s < COUNT_OF(crew.sequence) && crew.sequence[s]; s++)
+        close_sequence(crew.sequence[s], result);
     cp_free(crew.cp);
     price_free(crew.price);
     return KILN_OK;

@@ -5,8 +5,9 @@
 #include "exact/proof/proof.h"
 #include "host/solve/journal.h"
 
-/* The board holds a schedule and a bound. The calling thread watches the journal meanwhile. Fills
- * in the result's device and counts. It fails only if a GPU was demanded and cannot be opened. */
+/* The board holds a bound, and a schedule unless its problem is ordered. The calling thread watches
+ * the journal meanwhile. Fills in the result's device, counts and conflict, the last by the
+ * problem's numbers. It fails only if a GPU was demanded and cannot be opened. */
 kiln_code crew_run(struct journal *journal, struct proof *proof, kiln_result *result);
 
 #endif

@@ -10,7 +10,7 @@
 #define MEMORY_SHARE 0.85
 
 static void listen(void *context, enum engine engine, int64_t best, int64_t bound) {
-    static const char *const names[] = {"start", "search", "cp", "price", "rank"};
+    static const char *const names[] = {"start", "search", "cp", "price", "sequence", "rank"};
     struct journal *journal = context;
     if (best == ENDLESS || bound == -ENDLESS)
         return;

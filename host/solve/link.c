@@ -10,6 +10,7 @@ void link_copy_best(const struct link *link, int *label) {
 void link_offer(const struct link *link, const int *label, enum engine engine) {
     for (int j = 0; j < link->jobs; j++)
         link->leader[j] = label[link->order[j]];
-    schedule_from_labels(link->jobs, link->leader, link->scratch);
+    if (!is_ordered(link->board->problem))
+        schedule_from_labels(link->jobs, link->leader, link->scratch);
     board_offer(link->board, link->leader, engine);
 }

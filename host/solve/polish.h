@@ -8,5 +8,7 @@
 /* Takes each job's leader, and gives back its batch's place in the running order, which need no
  * longer be by due date. With no memory or no time it leaves the schedule as it is. */
 void polish(const struct problem *problem, int *label, double deadline);
+/* The same for an ordered problem's places, and their L_max. */
+void polish_ordered(const struct problem *problem, int *place, int64_t lmax, double deadline);
 
 #endif

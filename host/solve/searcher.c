@@ -20,7 +20,7 @@ bool searcher_start(struct searcher *searcher, struct backend *backend, struct b
                                                   : options->iterations ? FIXED_WALKERS
                                                                         : walkers,
                                        .iterations = options->iterations,
-                                       .rules = ~options->without};
+                                       .rules = options_rules(options)};
     if (!(searcher->search = search_new(board, backend, &settings)))
         snprintf(searcher->why, sizeof searcher->why, "out of memory");
     return searcher->search != NULL;

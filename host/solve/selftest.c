@@ -13,7 +13,7 @@ static bool record(struct backend *backend, const struct launch *launch) {
         return false;
     for (int t = 0; t < launch->round.tasks; t++) {
         recorder->digest ^= (uint64_t)launch->result[t].score;
-        for (int j = 0; j < launch->task[t].jobs; j++)
+        for (int j = 0; j < (launch->task ? launch->task[t].jobs : launch->order_task[t].jobs); j++)
             recorder->digest = random_next(&recorder->digest) ^ launch->result[t].leader[j];
     }
     return true;
@@ -47,6 +47,8 @@ kiln_code trace_search(struct backend *backend, struct recipe recipe,
     kiln_code code = generate(&recipe, &instance);
     if (code == KILN_OK)
         code = instance_to_problem(instance, &arena, &problem, &leader);
+    if (code == KILN_OK && recipe.distribution > KOSCH)
+        code = instance_to_ordered(instance, &arena, &problem, leader);
     if (code == KILN_OK) {
         board_init(&board, &problem, &arena);
         code = arena.failed ? OUT_OF_MEMORY() : KILN_OK;
@@ -67,16 +69,33 @@ struct recipe shape_recipe(int shape) {
     static const struct {
         int64_t jobs, capacity, min_size, max_size, max_duration;
         double alpha;
-    } shapes[SHAPES] = {
-        {1, 10, 1, 10, 99, 0.1},   {7, 10, 0, 10, 3, 0.8},
-        {9, 1, 1, 1, 99, 0.8},     {24, 1000000000, 1, 1000000000, 10000000000000, 0.5},
-        {33, 10, 1, 10, 99, 0.1},  {40, 500, 1, 10, 99, 0.8},
-        {50, 40, 1, 10, 99, 0.8},  {65, 20, 4, 8, 500, 0},
-        {100, 10, 1, 10, 99, 0.8}, {128, 10, 1, 10, 99, 0.1},
-        {129, 10, 5, 10, 99, 2},   {400, 10, 1, 10, 99, 0.8}};
+        enum distribution distribution;
+        int64_t families;
+    } shapes[SHAPES] = {{1, 10, 1, 10, 99, 0.1, DASTE, 0},
+                        {7, 10, 0, 10, 3, 0.8, DASTE, 0},
+                        {9, 1, 1, 1, 99, 0.8, DASTE, 0},
+                        {24, 1000000000, 1, 1000000000, 10000000000000, 0.5, DASTE, 0},
+                        {33, 10, 1, 10, 99, 0.1, DASTE, 0},
+                        {40, 500, 1, 10, 99, 0.8, DASTE, 0},
+                        {50, 40, 1, 10, 99, 0.8, DASTE, 0},
+                        {65, 20, 4, 8, 500, 0, DASTE, 0},
+                        {100, 10, 1, 10, 99, 0.8, DASTE, 0},
+                        {128, 10, 1, 10, 99, 0.1, DASTE, 0},
+                        {129, 10, 5, 10, 99, 2, DASTE, 0},
+                        {400, 10, 1, 10, 99, 0.8, DASTE, 0},
+                        {1, 10, 1, 10, 99, 0, FULL, 1},
+                        {12, 10, 0, 10, 3, 0, FULL, 3},
+                        {30, 1, 1, 1, 100, 0, SCHUTTEN, 5},
+                        {40, 10, 1, 10, 20, 0, VILIM, 4},
+                        {25, 1000000000, 1, 1000000000, 10000000000000, 0, FULL, 2},
+                        {128, 1, 1, 1, 100, 0, SCHUTTEN, 29},
+                        {100, 40, 1, 10, 99, 0, FULL, 60},
+                        {400, 10, 1, 10, 99, 0, FULL, 5}};
     struct recipe recipe;
     recipe_init(&recipe);
     recipe.seed = shape + 1;
+    recipe.distribution = shapes[shape].distribution;
+    recipe.families = shapes[shape].families ? shapes[shape].families : recipe.families;
     recipe.jobs = shapes[shape].jobs;
     recipe.capacity = shapes[shape].capacity;
     recipe.min_duration = recipe.min_size = shapes[shape].min_size;

@@ -18,7 +18,7 @@ kiln_code trace_search(struct backend *backend, struct recipe recipe,
                        const struct search_settings *settings, int threads, double seconds,
                        struct trace *trace);
 
-enum { SHAPES = 12 };
+enum { SHAPES = 20 };
 /* Instances that differ in every way that the kernels care about. */
 struct recipe shape_recipe(int shape);
 

@@ -44,7 +44,7 @@ static int core_jobs(struct run *run) {
     int jobs = 1;
     while (run->lateness[jobs - 1] < lmax)
         jobs++;
-    return run->options->without & RULE_TAIL ? run->whole.jobs : jobs;
+    return (run->options->without & RULE_TAIL) || is_ordered(&run->whole) ? run->whole.jobs : jobs;
 }
 
 static kiln_code offer_initial(struct run *run) {
@@ -64,6 +64,10 @@ static kiln_code offer_initial(struct run *run) {
 static kiln_code prepare(struct run *run, kiln_result *result) {
     const kiln_options *options = run->options;
     TRY(instance_to_problem(run->instance, &run->arena, &run->whole, &run->order));
+    if (options->method == METHOD_SEQUENCE || instance_is_ordered(run->instance)) {
+        TRY(options_check_ordered(options));
+        TRY(instance_to_ordered(run->instance, &run->arena, &run->whole, run->order));
+    }
     TAKE(&run->arena, run->leader, run->whole.jobs);
     TAKE(&run->arena, run->label, run->whole.jobs);
     TAKE(&run->arena, run->lateness, run->whole.jobs);
@@ -94,27 +98,38 @@ static kiln_code run_engines(struct run *run, kiln_result *result) {
     return crew_run(&run->journal, &run->proof, result);
 }
 
-static kiln_code finish(struct run *run, kiln_result *result) {
+static kiln_code make_plan(struct run *run, kiln_result *result) {
     const kiln_options *options = run->options;
     int64_t best = board_copy(&run->board, run->leader);
     double deadline = options->time_limit > 0 ? run->start + options->time_limit - options->kept
                                               : (double)INFINITY;
     if (run->board.stop == STOP_CANCELLED)
         deadline = MIN(deadline, clock_now() + POLISH_MOMENT);
-    if (!(options->without & RULE_POLISH))
+    if (!(options->without & RULE_POLISH) && is_ordered(&run->whole))
+        polish_ordered(&run->whole, run->leader, best, deadline);
+    else if (!(options->without & RULE_POLISH))
         polish(&run->whole, run->leader, deadline);
     for (int j = 0; j < run->whole.jobs; j++)
         run->label[run->order[j]] = run->leader[j];
     kiln_code code = plan_make(&result->plan, run->instance, run->label);
     if (code == KILN_SYSTEM_ERROR)
         return code;
-    result->lower_bound = run->board.bound;
     if (code != KILN_OK || result->plan.lmax > best || result->plan.lmax < result->lower_bound)
         return SYSTEM_ERROR(
             "internal error: the schedule fails its final check; please report this");
     if (!proof_end(&run->proof, result->plan.batch_of, result->jobs, result->plan.lmax,
                    result->lower_bound))
         return SYSTEM_ERROR("the proof could not be written");
+    return KILN_OK;
+}
+
+static kiln_code finish(struct run *run, kiln_result *result) {
+    result->lower_bound = run->board.bound;
+    result->plan.lmax = ENDLESS;
+    if (run->board.best < ENDLESS)
+        TRY(make_plan(run, result));
+    for (int c = 0; c < result->conflicts; c++)
+        result->conflict[c] = run->order[result->conflict[c]];
     result->stop =
         result->plan.lmax == result->lower_bound ? STOP_PROVED : (enum stop)run->board.stop;
     struct rusage usage;

@@ -1,6 +1,5 @@
 /* One page that needs nothing else: no script, no font, no request. */
 #include "host/write/markup.h"
-#include "host/write/summary.h"
 
 static const char head[] =
     "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
@@ -31,12 +30,15 @@ static void write_load_list(FILE *out, const struct report *report, int b) {
     const kiln_instance *instance = report->instance;
     const struct plan *plan = &report->result->plan;
     const struct plan_batch *batch = &plan->batch[b];
-    fprintf(out,
-            "<table><caption><b>Batch %d</b>, load %s of %s<br>%s to %s</caption>\n"
-            "<thead><tr><th>job<th>size<th>duration<th>due<th>late by<tbody>\n",
-            b + 1, show_size(instance, batch->load).text,
-            show_size(instance, instance->capacity).text, show_moment(instance, batch->start).text,
-            show_moment(instance, batch->end).text);
+    fprintf(out, "<table><caption><b>Batch %d</b>, %s", b + 1,
+            batch->family == NO_FAMILY ? "" : "<b>");
+    write_markup(out, family_name(instance, batch->family));
+    fprintf(out, "%sload %s of %s<br>%s to %s", batch->family == NO_FAMILY ? "" : "</b>, ",
+            show_size(instance, batch->load).text, show_size(instance, instance->capacity).text,
+            show_moment(instance, batch->start).text, show_moment(instance, batch->end).text);
+    if (batch->setup > 0)
+        fprintf(out, ", after a setup of %s", show_span(instance, batch->setup).text);
+    fputs("</caption>\n<thead><tr><th>job<th>size<th>duration<th>due<th>late by<tbody>\n", out);
     for (int m = 0; m < batch->jobs; m++) {
         int j = plan->member[batch->first + m];
         int64_t lateness = plan_lateness(plan, instance, j);
@@ -52,30 +54,46 @@ static void write_load_list(FILE *out, const struct report *report, int b) {
 }
 
 static void write_element(FILE *out, const char *open, const char *text, const char *close) {
+    if (!*text)
+        return;
     fputs(open, out);
     write_markup(out, text);
     fputs(close, out);
 }
 
+void open_page(FILE *out, const char *kind, const struct report *report,
+               const struct summary *summary) {
+    fprintf(out, "%s<title>%s: ", head, kind);
+    write_markup(out, report->title);
+    fprintf(out, "</title></head>\n<body><h1>%s: ", kind);
+    write_markup(out, report->title);
+    fputs("</h1>\n", out);
+    write_element(out, "<p><b>", summary->quality, "</b></p>\n");
+    write_element(out, "<p>", summary->lateness, "</p>\n");
+    write_element(out, "<p>", summary->worst, "</p>\n");
+    write_element(out, "<p>", summary->load, "</p>\n");
+}
+
+void write_bounds_section(FILE *out, const struct report *report) {
+    if (report->result->events == 0)
+        return;
+    fputs("<section class=\"screen\"><h2>How the solver closed in</h2>\n", out);
+    draw_bounds(out, report);
+    fputs("</section>\n", out);
+}
+
 void write_result_html(FILE *out, const struct report *report) {
     struct summary summary;
     summarise(&summary, report);
-    fputs(head, out);
-    write_element(out, "<title>Oven plan: ", report->title, "</title></head>\n");
-    write_element(out, "<body><h1>Oven plan: ", report->title, "</h1>\n");
-    write_element(out, "<p><b>", summary.quality, "</b></p>\n");
-    write_element(out, "<p>", summary.lateness, " ");
-    write_element(out, "", summary.worst, "</p>\n");
-    write_element(out, "<p>", summary.load, "</p>\n");
-    fputs("<h2>Batches</h2>\n<p class=\"screen\">Point at a job for its details.</p>\n", out);
-    draw_plan(out, report, false);
-    if (report->result->events > 0) {
-        fputs("<section class=\"screen\"><h2>How the solver closed in</h2>\n", out);
-        draw_bounds(out, report);
-        fputs("</section>\n", out);
+    open_page(out, "Oven plan", report, &summary);
+    if (has_schedule(report->result)) {
+        fputs("<h2>Batches</h2>\n<p class=\"screen\">Point at a job for its details.</p>\n", out);
+        draw_plan(out, report, false);
+        write_bounds_section(out, report);
+        fputs("<h2 class=\"list\">Load lists</h2>\n<div class=\"loads\">\n", out);
+        for (int b = 0; b < report->result->plan.batches; b++)
+            write_load_list(out, report, b);
+        fputs("</div>", out);
     }
-    fputs("<h2 class=\"list\">Load lists</h2>\n<div class=\"loads\">\n", out);
-    for (int b = 0; b < report->result->plan.batches; b++)
-        write_load_list(out, report, b);
-    fputs("</div></body></html>\n", out);
+    fputs("</body></html>\n", out);
 }

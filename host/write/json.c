@@ -33,20 +33,54 @@ static void write_clock(FILE *out, const kiln_instance *instance) {
         fprintf(out, " \"start\": \"%s\",", calendar_show(instance->start).text);
 }
 
+static void write_date(FILE *out, const kiln_instance *instance, enum date which, int64_t date) {
+    const char *quote = instance->on_clock ? "\"" : "";
+    fprintf(out, ", \"%s\": %s%s%s", date_keys[which], quote, show_moment(instance, date).text,
+            quote);
+}
+
+static void write_setups(FILE *out, const kiln_instance *instance) {
+    const char *before = ",\n \"setups\": [";
+    for (int from = -1; from < instance->setup_room; from++)
+        for (int to = 0; to < instance->setup_room; to++) {
+            int64_t time = given_setup(instance, from < 0 ? COLD_OVEN : from, to);
+            if (time < 0)
+                continue;
+            fprintf(out, "%s\n  {\"from\": %s", before, from < 0 ? "null" : "");
+            if (from >= 0)
+                write_json_string(out, family_name(instance, from));
+            fputs(", \"to\": ", out);
+            write_json_string(out, family_name(instance, to));
+            fprintf(out, ", \"time\": %s}", show_time(instance, time).text);
+            before = ",";
+        }
+    fputs(before[1] ? "" : "]", out);
+}
+
 void write_instance_json(FILE *out, const kiln_instance *instance) {
     fputs("{\"format\": \"kiln-instance/1\",", out);
     write_clock(out, instance);
     fprintf(out, " \"capacity\": %s,\n \"jobs\": [", show_size(instance, instance->capacity).text);
-    const char *quote = instance->on_clock ? "\"" : "";
     for (int j = 0; j < instance->jobs; j++) {
         const struct job *job = &instance->job[j];
         fputs(j ? ",\n  {\"id\": " : "\n  {\"id\": ", out);
         write_json_string(out, instance_id(instance, j));
-        fprintf(out, ", \"duration\": %s, \"size\": %s, \"due\": %s%s%s}",
-                show_time(instance, job->duration).text, show_size(instance, job->size).text, quote,
-                show_moment(instance, job->due).text, quote);
+        fprintf(out, ", \"duration\": %s, \"size\": %s", show_time(instance, job->duration).text,
+                show_size(instance, job->size).text);
+        write_date(out, instance, DUE_DATE, job->due);
+        if (instance->has_releases)
+            write_date(out, instance, RELEASE_DATE, job->release);
+        if (job->deadline < ENDLESS)
+            write_date(out, instance, DEADLINE, job->deadline);
+        if (job->family != NO_FAMILY) {
+            fputs(", \"family\": ", out);
+            write_json_string(out, family_name(instance, job->family));
+        }
+        fputc('}', out);
     }
-    fputs("]}\n", out);
+    fputc(']', out);
+    write_setups(out, instance);
+    fputs("}\n", out);
 }
 
 static void write_batch(FILE *out, const struct report *report, const struct plan_batch *batch) {
@@ -56,6 +90,11 @@ static void write_batch(FILE *out, const struct report *report, const struct pla
     if (instance->on_clock)
         fprintf(out, "\"start_time\": \"%s\", \"end_time\": \"%s\", ",
                 show_moment(instance, batch->start).text, show_moment(instance, batch->end).text);
+    if (batch->family != NO_FAMILY) {
+        fputs("\"family\": ", out);
+        write_json_string(out, family_name(instance, batch->family));
+        fprintf(out, ", \"setup\": %s, ", show_time(instance, batch->setup).text);
+    }
     fputs("\"jobs\": [", out);
     for (int m = 0; m < batch->jobs; m++) {
         fputs(m ? ", " : "", out);
@@ -65,15 +104,20 @@ static void write_batch(FILE *out, const struct report *report, const struct pla
     fputs("]}", out);
 }
 
-void write_result_json(FILE *out, const struct report *report) {
+static struct shown or_null(const kiln_instance *instance, bool known, int64_t time) {
+    return known ? show_time(instance, time) : (struct shown){"null"};
+}
+
+void write_json_outcome(FILE *out, const char *format, const struct report *report) {
     const kiln_instance *instance = report->instance;
     const kiln_result *result = report->result;
     const struct plan *plan = &result->plan;
-    fprintf(out, "{\"format\": \"kiln-result/1\", \"status\": \"%s\", \"stop_reason\": \"%s\",\n",
+    fprintf(out, "{\"format\": \"%s\", \"status\": \"%s\", \"stop_reason\": \"%s\",\n", format,
             kiln_result_status(result), kiln_result_stop_reason(result));
-    fprintf(out, " \"lmax\": %s, \"lower_bound\": %s, \"gap\": %s, \"late_jobs\": %d,\n",
-            show_time(instance, plan->lmax).text, show_time(instance, result->lower_bound).text,
-            show_time(instance, plan->lmax - result->lower_bound).text, plan->late_jobs);
+    fprintf(out, " \"lmax\": %s, \"lower_bound\": %s, \"gap\": %s,\n",
+            or_null(instance, has_schedule(result), plan->lmax).text,
+            or_null(instance, llabs(result->lower_bound) < ENDLESS, result->lower_bound).text,
+            or_null(instance, has_schedule(result), plan->lmax - result->lower_bound).text);
     fprintf(out, " \"seconds\": %s, \"device\": \"%s\", \"threads\": %d, \"seed\": %" PRId64 ",\n",
             number_show(llround(1e6 * result->seconds), 1000000).text, result->device,
             result->threads, result->seed);
@@ -89,11 +133,7 @@ void write_result_json(FILE *out, const struct report *report) {
         fputc(',', out);
     }
     write_clock(out, instance);
-    fprintf(out, " \"peak_megabytes\": %lld,", llround(result->peak_megabytes));
-    fprintf(out,
-            " \"work\": {\"candidates\": %" PRId64 ", \"cp_nodes\": %" PRId64
-            ", \"price_nodes\": %" PRId64 "},\n \"history\": [",
-            result->candidates, result->cp_nodes, result->price_nodes);
+    fprintf(out, " \"peak_megabytes\": %lld,\n \"history\": [", llround(result->peak_megabytes));
     for (int e = 0; e < result->events; e++) {
         const kiln_progress *event = &result->history[e];
         fprintf(out,
@@ -102,7 +142,24 @@ void write_result_json(FILE *out, const struct report *report) {
                 show_time(instance, event->lmax).text, show_time(instance, event->lower_bound).text,
                 event->engine);
     }
-    fputs("],\n \"batches\": [", out);
+    fputs("],\n", out);
+}
+
+void write_result_json(FILE *out, const struct report *report) {
+    const kiln_result *result = report->result;
+    const struct plan *plan = &result->plan;
+    write_json_outcome(out, "kiln-result/1", report);
+    fprintf(out,
+            " \"work\": {\"candidates\": %" PRId64 ", \"cp_nodes\": %" PRId64
+            ", \"price_nodes\": %" PRId64 ", \"sequence_nodes\": %" PRId64
+            ", \"backtracks\": %" PRId64 "},\n \"late_jobs\": %d,",
+            result->candidates, result->cp_nodes, result->price_nodes, result->sequence_nodes,
+            result->backtracks, plan->late_jobs);
+    for (int c = 0; c < result->conflicts; c++) {
+        fputs(c ? ", " : " \"conflict\": [", out);
+        write_json_string(out, instance_id(report->instance, result->conflict[c]));
+    }
+    fputs(result->conflicts ? "],\n \"batches\": [" : "\n \"batches\": [", out);
     for (int b = 0; b < plan->batches; b++) {
         fputs(b ? "," : "", out);
         write_batch(out, report, &plan->batch[b]);

@@ -2,14 +2,29 @@
 #ifndef KILN_HOST_MARKUP_H
 #define KILN_HOST_MARKUP_H
 
-#include "host/write/write.h"
+#include "host/write/summary.h"
 
-enum { PICTURE_WIDTH = 1100 };
+enum { PICTURE_WIDTH = 1100, MARGIN = 56, HEADING_HEIGHT = 84 };
 
 /* As text, for an element or a quoted attribute. Control characters are spelt out. */
 void write_markup(FILE *out, const char *text);
 /* A round step, 1, 2 or 5 times a power of ten, that cuts a span into at most `steps`. */
 double round_step(double span, int steps);
+/* To a tenth of a pixel. Much quicker than printf's %f, and the same in any locale. */
+struct shown pixels(double value);
+/* Opens a <rect>, for the caller to give a title and close. */
+void open_box(FILE *out, const char *class, double x, double y, double width, double height);
+/* As much of the text as fits a width, or nothing if that is too little to tell it by. */
+void label(FILE *out, const char *class, double x, double y, double width, const char *text,
+           bool may_cut);
+/* Opens an <svg>, with the styles of all charts. */
+void open_picture(FILE *out, const char *description, int height);
+void draw_heading(FILE *out, const char *title, const struct summary *summary);
+/* A page up to the end of its summary. The caller closes its body. */
+void open_page(FILE *out, const char *kind, const struct report *report,
+               const struct summary *summary);
+void write_bounds_section(FILE *out, const struct report *report);
+
 /* An <svg> element. It runs in rows, like text, so that batches keep a readable width. */
 void draw_plan(FILE *out, const struct report *report, bool with_heading);
 /* An <svg> element: the best schedule and the bound over the solve's time. */

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum mip_model { MIP_LEADER, MIP_LEVELS, MIP_MALAPERT, MIP_KOSCH };
+enum mip_model { MIP_AUTO, MIP_LEADER, MIP_LEVELS, MIP_MALAPERT, MIP_KOSCH, MIP_SEQUENCE };
 
 /* The models grow with the square of the jobs, or faster. */
 enum { MIP_MOST_JOBS = 1000, MIP_MOST_TERMS = 10000000 };

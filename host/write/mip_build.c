@@ -1,5 +1,6 @@
 #include "host/write/mip.h"
 
+#include "shared/ordered.h"
 #include "shared/sort.h"
 
 struct builder {
@@ -52,7 +53,8 @@ static void assign_jobs(struct builder *builder, enum mip_model model) {
     for (int j = 0; j < problem->jobs; j++) {
         row(builder, 'E', 1);
         /* Kosch's (3.14), with its indices put right: no job goes to a batch after its own. */
-        for (int k = 0; k < (model == MIP_MALAPERT ? problem->jobs : j + 1); k++)
+        for (int k = 0;
+             k < (model == MIP_MALAPERT || model == MIP_SEQUENCE ? problem->jobs : j + 1); k++)
             if (model >= MIP_MALAPERT || k == j ||
                 problem->size[j] + problem->size[k] <= problem->capacity)
                 term(builder, 1,
@@ -211,6 +213,73 @@ static void leaders(struct builder *builder, bool levels) {
     }
 }
 
+/* A batch that is in use has one family, y, and follows one that is in use. Returns its first y. */
+static int families_of(struct builder *builder, int k, int before) {
+    const struct problem *problem = &builder->problem;
+    int first = builder->mip->variables;
+    for (int f = 0; f < problem->families; f++)
+        variable(builder, "y", f, k, 0, 1);
+    row(builder, 'L', k == 0);
+    for (int f = 0; f < problem->families; f++) {
+        term(builder, 1, first + f);
+        term(builder, k > 0 ? -1 : 0, before + f);
+    }
+    for (int f = 0; f < problem->families; f++) {
+        row(builder, 'G', 0);
+        term(builder, -1, first + f);
+        for (int j = 0; j < problem->jobs; j++)
+            term(builder, problem->family[j] == f, *x(builder, j, k));
+    }
+    row(builder, 'L', problem->capacity);
+    for (int j = 0; j < problem->jobs; j++)
+        term(builder, problem->size[j], *x(builder, j, k));
+    return first;
+}
+
+/* Rows that hold only for the batch that a job is in. */
+static void tie_job(struct builder *builder, int j, int k, int family, int start, int duration) {
+    const struct problem *problem = &builder->problem;
+    int in = *x(builder, j, k);
+    row(builder, 'L', 0);
+    term(builder, 1, in);
+    term(builder, -1, family + problem->family[j]);
+    row(builder, 'G', 0);
+    term(builder, 1, start);
+    term(builder, -problem->release[j], in);
+    for (int hard = 0; hard <= (problem->deadline[j] < builder->horizon); hard++) {
+        int64_t slack = builder->horizon - (hard ? problem->deadline[j] : 0);
+        row(builder, 'L', (hard ? problem->deadline[j] : problem->due[j]) + slack);
+        term(builder, 1, start);
+        term(builder, 1, duration);
+        term(builder, hard ? 0 : -1, 0);
+        term(builder, slack, in);
+    }
+}
+
+/* For an ordered problem: batch K is the K-th to run, from S_K on. */
+static void sequence(struct builder *builder) {
+    const struct problem *problem = &builder->problem;
+    int64_t longest = longest_setup(problem);
+    for (int k = 0, start = 0, duration = 0, family = 0; k < problem->jobs; k++) {
+        int last_start = start, last_duration = duration, before = family;
+        family = families_of(builder, k, before);
+        duration = duration_of(builder, k);
+        start = variable(builder, "S", k, -1, 0, builder->horizon);
+        for (int from = 0; from < (k > 0 ? problem->families : 1); from++) {
+            row(builder, 'G', k > 0 ? -longest : 0);
+            term(builder, 1, start);
+            term(builder, k > 0 ? -1 : 0, last_start);
+            term(builder, k > 0 ? -1 : 0, last_duration);
+            term(builder, k > 0 ? -longest : 0, before + from);
+            for (int to = 0; to < problem->families; to++)
+                term(builder, -setup_between(problem, k > 0 ? from : problem->families, to),
+                     family + to);
+        }
+        for (int j = 0; j < problem->jobs; j++)
+            tie_job(builder, j, k, family, start, duration);
+    }
+}
+
 static kiln_code build(struct builder *builder, struct arena *arena, const kiln_instance *instance,
                        enum mip_model model) {
     const struct problem *problem = &builder->problem;
@@ -221,19 +290,24 @@ static kiln_code build(struct builder *builder, struct arena *arena, const kiln_
     if (arena->failed || !order_by(builder->longest_first, problem->duration, problem->jobs, -1))
         return OUT_OF_MEMORY();
     builder->horizon = instance->total_duration;
+    if (model == MIP_SEQUENCE) {
+        TRY(instance_to_ordered(instance, arena, &builder->problem, builder->order));
+        builder->horizon = loosest_target(problem) + problem->due[0];
+    }
     builder->longest = problem_longest(problem);
     variable(builder, "L", -1, -1, -problem->due[0], builder->horizon - problem->due[0]);
     assign_jobs(builder, model);
-    if (model >= MIP_MALAPERT)
+    if (model == MIP_SEQUENCE)
+        sequence(builder);
+    else if (model >= MIP_MALAPERT)
         malapert(builder);
     else
         leaders(builder, model == MIP_LEVELS);
     if (model == MIP_KOSCH)
         kosch(builder);
     if (builder->mip->terms == MIP_MOST_TERMS)
-        return BAD_INPUT(
-            "the model has over %d terms, which is the limit; --model leader is the smallest",
-            MIP_MOST_TERMS);
+        return BAD_INPUT("the model has over %d terms, which is the limit%s", MIP_MOST_TERMS,
+                         model == MIP_SEQUENCE ? "" : "; --model leader is the smallest");
     return builder->mip->failed ? OUT_OF_MEMORY() : KILN_OK;
 }
 
@@ -241,6 +315,11 @@ kiln_code mip_build(struct mip *mip, const kiln_instance *instance, enum mip_mod
     *mip = (struct mip){0};
     if (instance->jobs > MIP_MOST_JOBS)
         return BAD_INPUT("a MIP model takes %d jobs at most", MIP_MOST_JOBS);
+    bool ordered = instance_is_ordered(instance);
+    model = model != MIP_AUTO ? model : ordered ? MIP_SEQUENCE : MIP_LEADER;
+    if (ordered && model != MIP_SEQUENCE)
+        return BAD_INPUT("this model cannot keep to release dates, deadlines, families or setups: "
+                         "use --model sequence");
     struct arena arena = {0};
     kiln_code code = build(&(struct builder){.mip = mip}, &arena, instance, model);
     arena_free(&arena);

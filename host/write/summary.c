@@ -2,12 +2,12 @@
 
 #include "host/model/text.h"
 
-enum { NAMED_JOBS = 5, NAME_BYTES = 80 };
+enum { NAMED_JOBS = 5, NAMED_CONFLICTS = 8, NAME_BYTES = 80 };
 
 static const char *why_it_stopped(enum stop stop) {
     switch (stop) {
     case STOP_TIME:
-        return "The time limit came first; a longer --time-limit may close the gap.";
+        return "The time limit came first; a longer --time-limit may do better.";
     case STOP_ITERATIONS:
         return "The search has done its iterations.";
     case STOP_CANCELLED:
@@ -21,11 +21,17 @@ static const char *why_it_stopped(enum stop stop) {
     }
 }
 
-static void describe_quality(struct summary *summary, const struct report *report) {
+void summarise_quality(struct summary *summary, const struct report *report) {
     const kiln_instance *instance = report->instance;
     const kiln_result *result = report->result;
     int64_t lmax = result->plan.lmax, gap = lmax - result->lower_bound;
-    if (gap == 0)
+    if (!has_schedule(result) && gap == 0)
+        snprintf(summary->quality, sizeof summary->quality, "There is no feasible plan.");
+    else if (!has_schedule(result))
+        snprintf(summary->quality, sizeof summary->quality,
+                 "No feasible plan was found, though there may be one. %s",
+                 why_it_stopped(result->stop));
+    else if (gap == 0)
         snprintf(summary->quality, sizeof summary->quality,
                  "This plan is optimal: no plan has a maximum lateness below %s.",
                  show_span(instance, lmax).text);
@@ -80,8 +86,28 @@ static void describe_load(struct summary *summary, const struct report *report) 
              show_moment(report->instance, plan->batch[plan->batches - 1].end).text);
 }
 
+static void describe_conflict(struct summary *summary, const struct report *report) {
+    const kiln_result *result = report->result;
+    char *end = summary->worst, name[NAME_BYTES];
+    for (int c = 0; c < MIN(result->conflicts, NAMED_CONFLICTS); c++) {
+        text_harmless(name, sizeof name, instance_id(report->instance, result->conflict[c]));
+        end = stpcpy(stpcpy(end, c ? ", "
+                                 : result->conflicts > 1
+                                     ? "These jobs cannot all meet their deadlines: "
+                                     : "This job cannot meet its deadline: "),
+                     name);
+    }
+    if (result->conflicts > NAMED_CONFLICTS)
+        end += snprintf(end, 40, " and %d more", result->conflicts - NAMED_CONFLICTS);
+    stpcpy(end, result->conflicts ? "." : "");
+}
+
 void summarise(struct summary *summary, const struct report *report) {
-    describe_quality(summary, report);
+    *summary = (struct summary){0};
+    summarise_quality(summary, report);
+    describe_conflict(summary, report);
+    if (!has_schedule(report->result))
+        return;
     describe_lateness(summary, report);
     describe_worst(summary, report);
     describe_load(summary, report);

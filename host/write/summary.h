@@ -9,6 +9,11 @@ struct summary {
     char quality[400], lateness[200], worst[800], load[200];
 };
 
+/* How good the result is, in the quality alone. It reads no more of the plan than its L_max. */
+void summarise_quality(struct summary *summary, const struct report *report);
+/* With no schedule, the jobs in conflict stand in place of the worst, and the rest is empty. */
 void summarise(struct summary *summary, const struct report *report);
+/* The last lines on a terminal. */
+void write_verdict(FILE *out, const struct report *report, const struct summary *summary);
 
 #endif

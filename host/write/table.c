@@ -12,32 +12,70 @@ static void write_row(FILE *out, const struct report *report, int b, int width) 
             show_moment(instance, batch->start).text, width, show_moment(instance, batch->end).text,
             show_size(instance, batch->load).text,
             show_time(instance, plan_batch_lateness(plan, instance, b)).text);
+    char name[NAME_BYTES];
+    text_harmless(name, sizeof name, family_name(instance, batch->family));
+    if (instance->setup)
+        fprintf(out, "%7s  ", batch->setup ? show_time(instance, batch->setup).text : "");
+    if (instance->families.count > 0)
+        fprintf(out, "%-12s  ", name);
     for (int m = 0; m < batch->jobs; m++) {
-        char name[NAME_BYTES];
         text_harmless(name, sizeof name, instance_id(instance, plan->member[batch->first + m]));
         fprintf(out, "%s%s", m ? ", " : "", name);
     }
     fputc('\n', out);
 }
 
-void write_table(FILE *out, const struct report *report) {
+static void write_batches(FILE *out, const struct report *report) {
     const kiln_instance *instance = report->instance;
-    const kiln_result *result = report->result;
-    const struct plan *plan = &result->plan;
+    const struct plan *plan = &report->result->plan;
     int rows = MIN(plan->batches, MOST_ROWS), width = 7;
     for (int b = 0; b < rows; b++)
         width = MAX(width, (int)strlen(show_moment(instance, plan->batch[b].end).text));
-    fprintf(out, "batch  %*s  %*s      load   lateness  jobs\n", width, "start", width, "end");
+    fprintf(out, "batch  %*s  %*s      load   lateness  %s%sjobs\n", width, "start", width, "end",
+            instance->setup ? "  setup  " : "",
+            instance->families.count > 0 ? "family        " : "");
     for (int b = 0; b < rows; b++)
         write_row(out, report, b, width);
     if (rows < plan->batches)
         fprintf(out, "and %d more batches: --json or --output gives them all\n",
                 plan->batches - rows);
+    fputc('\n', out);
+}
+
+static void write_conflict(FILE *out, const struct report *report) {
+    const kiln_instance *instance = report->instance;
+    fprintf(out, "%16s  %16s  %9s  %8s  job\n", "release", "deadline", "duration", "size");
+    for (int c = 0; c < MIN(report->result->conflicts, MOST_ROWS); c++) {
+        const struct job *job = &instance->job[report->result->conflict[c]];
+        char name[NAME_BYTES], family[NAME_BYTES];
+        text_harmless(name, sizeof name, instance_id(instance, report->result->conflict[c]));
+        text_harmless(family, sizeof family, family_name(instance, job->family));
+        fprintf(out, "%16s  %16s  %9s  %8s  %s%s%s\n", show_moment(instance, job->release).text,
+                show_moment(instance, job->deadline).text, show_time(instance, job->duration).text,
+                show_size(instance, job->size).text, name, *family ? ", of " : "", family);
+    }
+    fputc('\n', out);
+}
+
+void write_verdict(FILE *out, const struct report *report, const struct summary *summary) {
+    const kiln_result *result = report->result;
+    const char *lines[] = {summary->quality, summary->lateness, summary->worst, summary->load};
+    for (int l = 0; l < COUNT_OF(lines); l++)
+        fprintf(out, "%s%s", lines[l], *lines[l] ? "\n" : "");
+    fprintf(out, "\nstatus       %s\n", kiln_result_status(result));
+    if (has_schedule(result))
+        fprintf(out, "L_max        %s\n", show_time(report->instance, result->plan.lmax).text);
+    if (llabs(result->lower_bound) < ENDLESS)
+        fprintf(out, "lower bound  %s\n", show_time(report->instance, result->lower_bound).text);
+    fprintf(out, "seconds      %.3f\n", result->seconds);
+}
+
+void write_table(FILE *out, const struct report *report) {
     struct summary summary;
     summarise(&summary, report);
-    fprintf(out, "\n%s\n%s\n%s\n%s\n\n", summary.quality, summary.lateness, summary.worst,
-            summary.load);
-    fprintf(out, "status       %s\nL_max        %s\nlower bound  %s\nseconds      %.3f\n",
-            kiln_result_status(result), show_time(instance, plan->lmax).text,
-            show_time(instance, result->lower_bound).text, result->seconds);
+    if (has_schedule(report->result))
+        write_batches(out, report);
+    else if (report->result->conflicts > 0)
+        write_conflict(out, report);
+    write_verdict(out, report, &summary);
 }

@@ -26,9 +26,11 @@ report_writer write_table, write_result_json, write_result_csv, write_result_svg
 kiln_code write_report(const char *path, report_writer *write, const struct report *report);
 
 typedef void instance_writer(FILE *out, const kiln_instance *instance);
-instance_writer write_benchmark, write_instance_csv, write_instance_json;
+instance_writer write_benchmark, write_instance_csv, write_setups_csv, write_instance_json;
 
 void write_csv_text(FILE *out, const char *text);
 void write_json_string(FILE *out, const char *text);
+/* The fields of a result that a plant's has too. The object is left open, after a comma. */
+void write_json_outcome(FILE *out, const char *format, const struct report *report);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef KILN_SHARED_BOARD_H
 #define KILN_SHARED_BOARD_H
 
-#include "shared/problem.h"
+#include "shared/ordered.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -13,6 +13,7 @@ enum engine {
     ENGINE_SEARCH,
     ENGINE_CP,
     ENGINE_PRICE,
+    ENGINE_SEQUENCE,
     ENGINE_RANK /* another process */
 };
 
@@ -44,24 +45,33 @@ struct board {
     void (*listener)(void *context, enum engine engine, int64_t best, int64_t bound);
     void *context;
 
+    /* Best is ENDLESS while there is no schedule, and the bound once there can be none. */
     _Atomic int64_t best, bound;
     atomic_int stop;
     atomic_int hints; /* how many have been posted */
 
     pthread_mutex_t lock; /* guards all below */
-    int *leader;
+    int *leader;          /* in an ordered problem, the places */
     struct hint hint;
     int64_t *scratch;
+    struct charge *charge;
 };
+
+/* A board with no problem, whose user keeps the best schedule itself, under the lock. */
+static inline void board_clear(struct board *board) {
+    *board = (struct board){.deadline = INFINITY,
+                            .best = ENDLESS,
+                            .bound = -ENDLESS,
+                            .lock = PTHREAD_MUTEX_INITIALIZER};
+}
 
 /* The board lives as long as the arena, whose failure flag says whether it can be used. */
 static inline void board_init(struct board *board, const struct problem *problem,
                               struct arena *arena) {
-    *board = (struct board){.problem = problem,
-                            .deadline = INFINITY,
-                            .best = ENDLESS,
-                            .bound = -ENDLESS,
-                            .lock = PTHREAD_MUTEX_INITIALIZER};
+    board_clear(board);
+    board->problem = problem;
+    if (is_ordered(problem))
+        TAKE(arena, board->charge, problem->jobs);
     TAKE(arena, board->leader, problem->jobs);
     TAKE(arena, board->hint.leader, problem->jobs);
     TAKE(arena, board->hint.weight, problem->jobs);
@@ -92,7 +102,9 @@ static inline void board_moved(struct board *board, enum engine engine) {
 static inline int64_t board_offer(struct board *board, const int *leader, enum engine engine) {
     pthread_mutex_lock(&board->lock);
     int64_t lmax = ENDLESS;
-    if (schedule_fits(board->problem, leader, board->scratch))
+    if (is_ordered(board->problem))
+        lmax = ordered_lmax(board->problem, leader, board->charge);
+    else if (schedule_fits(board->problem, leader, board->scratch))
         lmax = schedule_profile(board->problem, leader, board->scratch);
     if (lmax < board->best) {
         COPY(board->leader, leader, board->problem->jobs);

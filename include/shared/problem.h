@@ -14,7 +14,7 @@
 /* Instances keep within these, so that no sum of times or sizes can overflow. */
 #define MAX_JOBS 1000000
 #define MAX_CAPACITY INT64_C(1000000000)
-#define MAX_TIME INT64_C(1000000000000000) /* any due date, and all durations together */
+#define MAX_TIME INT64_C(1000000000000000) /* any date, all durations together, and all setups */
 
 /* Beyond any lateness, yet safe to add times to. */
 #define ENDLESS (INT64_MAX / 4)
@@ -23,7 +23,16 @@ struct problem {
     int jobs;
     int64_t capacity;
     int64_t *duration, *size, *due;
+    /* The rest is set only in an ordered problem, for which the above does not hold: see ordered.h.
+     */
+    int64_t *release, *deadline; /* a deadline may be ENDLESS */
+    int *family, families;
+    const int64_t *setup; /* [previous * families + next], with the cold oven's row last; or NULL */
 };
+
+static inline bool is_ordered(const struct problem *problem) {
+    return problem->release != NULL;
+}
 
 static inline void problem_take(struct problem *problem, struct arena *arena, int jobs) {
     TAKE(arena, problem->duration, jobs);

@@ -32,7 +32,24 @@ enum rule {
     RULE_CP = 1 << 22,
     RULE_PRICE = 1 << 23,
     RULE_POLISH = 1 << 24,
-    RULE_ALL = (1 << 25) - 1
+    RULES = 25,
+    RULE_ALL = (1 << RULES) - 1
+};
+
+/* Those of ordered problems and plants. In the options their bits follow the others. */
+enum order_rule {
+    ORDER_INTEGRITY = 1 << 0,
+    ORDER_EDGE_FINDING = 1 << 1,
+    ORDER_NOT_BEFORE = 1 << 2,
+    ORDER_NOT_FIRST = 1 << 3,
+    ORDER_FILTERS = (1 << 4) - 1,
+    ORDER_PREEMPTIVE = 1 << 4,
+    ORDER_SETUP_JOBS = 1 << 5,
+    ORDER_CUMULATIVE = 1 << 6,
+    ORDER_DOMINANCE = 1 << 7,
+    ORDER_MEMORY = 1 << 8,
+    ORDER_SUBSETS = 1 << 9,
+    ORDER_ALL = (1 << 10) - 1
 };
 
 #endif

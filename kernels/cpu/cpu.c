@@ -6,11 +6,12 @@
 #include <stdio.h>
 
 /* Steps between two looks at the stop flag. */
-enum { SLICE = 16 };
+enum { SLICE = 16, ORDER_SLICE = 128 };
 
 struct cpu {
     struct backend backend;
     cpu_steps *steps;
+    cpu_order_steps *order_steps;
     struct walker *walker;
     size_t room;
 };
@@ -19,9 +20,14 @@ static int64_t run_walker(const struct cpu *cpu, const struct launch *launch, in
     const struct walk_round *round = &launch->round;
     int64_t candidates = 0;
     cpu->walker[w].best.score = INT64_MAX;
-    for (int step = 0; step < round->steps && !launch->stopped(launch->context); step += SLICE)
-        candidates += cpu->steps(&launch->task[w % round->tasks], &cpu->walker[w], round, w, step,
-                                 MIN(step + SLICE, round->steps));
+    for (int step = 0, last, t = w % round->tasks;
+         step < round->steps && !launch->stopped(launch->context); step = last) {
+        last = MIN(step + (launch->task ? SLICE : ORDER_SLICE), round->steps);
+        candidates +=
+            launch->task
+                ? cpu->steps(&launch->task[t], &cpu->walker[w], round, w, step, last)
+                : cpu->order_steps(&launch->order_task[t], &cpu->walker[w], round, w, step, last);
+    }
     return candidates;
 }
 
@@ -55,7 +61,8 @@ static void close_cpu(struct backend *backend) {
     free(backend);
 }
 
-static struct backend *open_cpu(const char *name, const char *text, cpu_steps *steps, char *why) {
+static struct backend *open_cpu(const char *name, const char *text, cpu_steps *steps,
+                                cpu_order_steps *order_steps, char *why) {
     struct cpu *cpu = calloc(1, sizeof *cpu);
     if (!cpu) {
         snprintf(why, BACKEND_TEXT, "out of memory");
@@ -64,17 +71,18 @@ static struct backend *open_cpu(const char *name, const char *text, cpu_steps *s
     cpu->backend = (struct backend){.name = name, .walkers = 4, .run = run, .close = close_cpu};
     snprintf(cpu->backend.text, BACKEND_TEXT, "%s", text);
     cpu->steps = steps;
+    cpu->order_steps = order_steps;
     return &cpu->backend;
 }
 
 struct backend *backend_scalar(char *why) {
-    return open_cpu("scalar", "plain C, for any processor", scalar_steps, why);
+    return open_cpu("scalar", "plain C, for any processor", scalar_steps, scalar_order_steps, why);
 }
 
 struct backend *backend_avx2(char *why) {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2"))
-        return open_cpu("avx2", "AVX2 and OpenMP", avx2_steps, why);
+        return open_cpu("avx2", "AVX2 and OpenMP", avx2_steps, avx2_order_steps, why);
 #endif
     snprintf(why, BACKEND_TEXT, "this processor has no AVX2");
     return NULL;

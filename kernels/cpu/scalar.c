@@ -1,9 +1,16 @@
 /* The reference: one candidate at a time, on any processor. */
 #include "kernels/cpu/steps.h"
+#include "kernels/order/order.h"
 #include "kernels/walk/walk.h"
 
 int32_t scalar_steps(const struct walk_task *task, struct walker *stored,
                      const struct walk_round *round, int walker, int first, int last) {
     struct state state;
     return walk_steps(&state, task, stored, round, walker, first, last);
+}
+
+int32_t scalar_order_steps(const struct order_task *task, struct walker *stored,
+                           const struct walk_round *round, int walker, int first, int last) {
+    struct lineup lineup;
+    return order_steps(&lineup, task, stored, round, walker, first, last);
 }

@@ -14,7 +14,8 @@ enum {
     DEFAULT_BLOCK = 64,
     /* Steps a launch. Short launches let the host see the stop flag, and pass a display's watchdog.
      */
-    SLICE = 32
+    SLICE = 32,
+    ORDER_SLICE = 250
 };
 
 struct gpu {
@@ -22,7 +23,7 @@ struct gpu {
     int device, block;
     int walkers, tasks; /* that there is room for */
     cudaStream_t stream;
-    walk_task *task;
+    void *task;
     walker *stored;
     report *on_device, *on_host;
 };
@@ -39,11 +40,17 @@ static size_t report_bytes(int tasks) {
     return sizeof(report) + (size_t)tasks * sizeof(walk_result);
 }
 
-static bool allocate(gpu *gpu, const walk_round *round) {
-    gpu->walkers = round->walkers;
-    gpu->tasks = round->most_tasks;
-    return CHECK(cudaMalloc, (void **)&gpu->task, (size_t)gpu->tasks * sizeof(walk_task)) &&
-           CHECK(cudaMalloc, (void **)&gpu->stored, (size_t)gpu->walkers * sizeof(walker)) &&
+static size_t task_bytes(const launch *launch, int tasks) {
+    return (size_t)tasks * (launch->task ? sizeof(walk_task) : sizeof(order_task));
+}
+
+static bool allocate(gpu *gpu, const launch *launch) {
+    gpu->walkers = launch->round.walkers;
+    gpu->tasks = launch->round.most_tasks;
+    size_t stored_bytes = (size_t)gpu->walkers * sizeof(walker);
+    return CHECK(cudaMalloc, &gpu->task, task_bytes(launch, gpu->tasks)) &&
+           CHECK(cudaMalloc, (void **)&gpu->stored, stored_bytes) &&
+           CHECK(cudaMemsetAsync, gpu->stored, 0, stored_bytes, gpu->stream) &&
            CHECK(cudaMalloc, (void **)&gpu->on_device, report_bytes(gpu->tasks)) &&
            CHECK(cudaMallocHost, (void **)&gpu->on_host, report_bytes(gpu->tasks)) &&
            CHECK(cudaMemsetAsync, gpu->on_device, 0, report_bytes(gpu->tasks), gpu->stream);
@@ -57,14 +64,17 @@ static cudaLaunchConfig_t grid_of(const gpu *gpu, int blocks) {
     return config;
 }
 
-static bool walk_all(gpu *gpu, const launch *launch) {
+template <typename Task>
+static bool walk_all(gpu *gpu, const launch *launch,
+                     void (*kernel)(const Task *, walker *, report *, walk_round, int, int),
+                     int slice) {
     const walk_round *round = &launch->round;
     cudaLaunchConfig_t config = grid_of(gpu, round->walkers);
     int step = 0;
     do {
-        int last = round->steps - step > SLICE ? step + SLICE : round->steps;
-        if (!CHECK(cudaLaunchKernelEx, &config, walk_kernel, gpu->task, gpu->stored, gpu->on_device,
-                   *round, step, last) ||
+        int last = round->steps - step > slice ? step + slice : round->steps;
+        if (!CHECK(cudaLaunchKernelEx, &config, kernel, (const Task *)gpu->task, gpu->stored,
+                   gpu->on_device, *round, step, last) ||
             !CHECK(cudaStreamSynchronize, gpu->stream))
             return false;
         step = last;
@@ -75,7 +85,7 @@ static bool walk_all(gpu *gpu, const launch *launch) {
 static bool fetch_results(gpu *gpu, const launch *launch) {
     int tasks = launch->round.tasks;
     cudaLaunchConfig_t config = grid_of(gpu, tasks);
-    if (!CHECK(cudaLaunchKernelEx, &config, pick_kernel, gpu->task, gpu->stored,
+    if (!CHECK(cudaLaunchKernelEx, &config, pick_kernel, gpu->stored,
                (walk_result *)(gpu->on_device + 1), launch->round) ||
         !CHECK(cudaMemcpyAsync, gpu->on_host, gpu->on_device, report_bytes(tasks),
                cudaMemcpyDeviceToHost, gpu->stream) ||
@@ -88,13 +98,16 @@ static bool fetch_results(gpu *gpu, const launch *launch) {
 
 static bool run(backend *backend, const launch *launch) {
     struct gpu *gpu = (struct gpu *)backend;
-    if (!CHECK(cudaSetDevice, gpu->device) || (!gpu->walkers && !allocate(gpu, &launch->round)))
+    if (!CHECK(cudaSetDevice, gpu->device) || (!gpu->walkers && !allocate(gpu, launch)))
         return false;
-    if (launch->tasks_changed && !CHECK(cudaMemcpyAsync, gpu->task, launch->task,
-                                        (size_t)launch->round.tasks * sizeof(walk_task),
-                                        cudaMemcpyHostToDevice, gpu->stream))
+    if (launch->tasks_changed &&
+        !CHECK(cudaMemcpyAsync, gpu->task,
+               launch->task ? (const void *)launch->task : launch->order_task,
+               task_bytes(launch, launch->round.tasks), cudaMemcpyHostToDevice, gpu->stream))
         return false;
-    return walk_all(gpu, launch) && fetch_results(gpu, launch);
+    return (launch->task ? walk_all(gpu, launch, walk_kernel, SLICE)
+                         : walk_all(gpu, launch, order_kernel, ORDER_SLICE)) &&
+           fetch_results(gpu, launch);
 }
 
 /* A failed device may refuse these too, and there is nothing more to do about it. */
@@ -137,6 +150,8 @@ static bool open_gpu(gpu *gpu) {
     if (!CHECK(cudaSetDevice, gpu->device) ||
         !CHECK(cudaGetDeviceProperties, &properties, gpu->device) ||
         !CHECK(cudaFuncSetAttribute, walk_kernel, cudaFuncAttributePreferredSharedMemoryCarveout,
+               (int)cudaSharedmemCarveoutMaxShared) ||
+        !CHECK(cudaFuncSetAttribute, order_kernel, cudaFuncAttributePreferredSharedMemoryCarveout,
                (int)cudaSharedmemCarveoutMaxShared) ||
         !CHECK(cudaOccupancyMaxActiveBlocksPerMultiprocessor, &resident, walk_kernel, gpu->block,
                0) ||

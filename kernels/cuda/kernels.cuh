@@ -1,8 +1,9 @@
-/* The two kernels. */
+/* The kernels. */
 #ifndef KILN_KERNELS_CUDA_KERNELS_CUH
 #define KILN_KERNELS_CUDA_KERNELS_CUH
 
 #define WALK_CUDA
+#include "kernels/order/order.h"
 #include "kernels/walk/walk.h"
 
 enum { MOST_THREADS = 128 };
@@ -24,10 +25,21 @@ static __global__ void __launch_bounds__(MOST_THREADS)
         atomicAdd(&header->candidates, (unsigned long long)candidates);
 }
 
+/* The same for an ordered problem. */
+static __global__ void __launch_bounds__(MOST_THREADS)
+    order_kernel(const order_task *__restrict__ task, walker *stored, report *header,
+                 walk_round round, int first, int last) {
+    __shared__ lineup shared;
+    int w = (int)blockIdx.x;
+    int32_t candidates =
+        order_steps(&shared, &task[w % round.tasks], &stored[w], &round, w, first, last);
+    if (threadIdx.x == 0)
+        atomicAdd(&header->candidates, (unsigned long long)candidates);
+}
+
 /* One block finds one task's best walker. The lowest number wins a tie, whatever the timing. */
 static __global__ void __launch_bounds__(MOST_THREADS)
-    pick_kernel(const walk_task *task, const walker *stored, walk_result *result,
-                walk_round round) {
+    pick_kernel(const walker *stored, walk_result *result, walk_round round) {
     __shared__ int64_t score[MOST_THREADS];
     __shared__ int winner[MOST_THREADS];
     int t = (int)blockIdx.x;
@@ -43,7 +55,7 @@ static __global__ void __launch_bounds__(MOST_THREADS)
     for (int i = 1; i < TEAM_SIZE; i++)
         if (score[i] < score[best] || (score[i] == score[best] && winner[i] < winner[best]))
             best = i;
-    FOR_EACH (j, task[t].jobs)
+    FOR_EACH (j, WALK_JOBS)
         result[t].leader[j] = stored[winner[best]].best.leader[j];
     if (TEAM_RANK == 0)
         result[t].score = score[best];

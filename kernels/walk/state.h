@@ -93,11 +93,6 @@ struct walk {
     int turn;
 };
 
-/* A number in 0..count-1 from the top half of a word. */
-WALK int pick(uint32_t word, int count) {
-    return (int)((word >> 16) * (uint32_t)count >> 16);
-}
-
 /* More bits from a word that has been used. */
 WALK uint32_t stir(uint32_t word) {
     word *= 0x9E3779B1U;

@@ -11,6 +11,7 @@
 #ifdef WALK_CUDA
 #include <curand_philox4x32_x.h>
 #define WALK static __device__ __forceinline__
+#define WALK_INLINE WALK
 #define WALK_ALIGNED __align__(16)
 #define TEAM_RANK ((int)threadIdx.x)
 #define TEAM_SIZE ((int)blockDim.x)
@@ -18,6 +19,7 @@
 #include <Random123/philox.h>
 #include <string.h>
 #define WALK static inline
+#define WALK_INLINE static inline __attribute__((always_inline))
 #define WALK_ALIGNED _Alignas(32)
 #define TEAM_RANK 0
 #define TEAM_SIZE 1
@@ -29,6 +31,11 @@ WALK int32_t min32(int32_t a, int32_t b) {
 
 WALK int32_t max32(int32_t a, int32_t b) {
     return a > b ? a : b;
+}
+
+/* A number in 0..count-1 from the top half of a word. */
+WALK int pick(uint32_t word, int count) {
+    return (int)((word >> 16) * (uint32_t)count >> 16);
 }
 
 #ifdef WALK_AVX2
@@ -67,6 +74,14 @@ WALK int32_t lane_least(lane a) {
     return lane_min(a, (lane)_mm256_shuffle_epi32((__m256i)a, 0xB1))[0];
 }
 
+WALK bool lane_any(lane mask) {
+    return _mm256_movemask_ps((__m256)mask) != 0;
+}
+
+WALK lane lane_gather(const int32_t *table, lane index) {
+    return (lane)_mm256_i32gather_epi32(table, (__m256i)index, 4);
+}
+
 WALK int32_t lane_first(lane a) {
     return a[0];
 }
@@ -81,6 +96,8 @@ typedef int32_t lane;
 #define lane_short_product(a, b) ((a) * (b))
 #define lane_least(a) (a)
 #define lane_first(a) (a)
+#define lane_any(mask) (mask)
+#define lane_gather(table, index) ((table)[index])
 #endif
 
 /* The lane at an index that FOR_LANES gave. Arrays are padded to a multiple of eight. */

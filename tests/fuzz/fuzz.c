@@ -90,7 +90,7 @@ static void fuzz_schedule(struct source source) {
     struct proposal proposal;
     if (proposal_init(&proposal, instance) == KILN_OK &&
         parse_schedule(&source, &(struct reading){0}, &proposal) == KILN_OK &&
-        proposal_check(&proposal, true) == KILN_OK && proposal.faults == 0)
+        proposal_check(&proposal, true) == KILN_OK && proposal.faults.count == 0)
         REQUIRE(proposal.lmax >= 17);
     proposal_free(&proposal);
     kiln_instance_free(instance);

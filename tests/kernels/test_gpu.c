@@ -23,7 +23,7 @@ Test(gpu, gives_the_schedule_of_the_cpu) {
 
 Test(gpu, a_failure_in_any_call_keeps_the_schedule) {
     make_jobs();
-    for (int call = 1; call <= 17; call++) {
+    for (int call = 1; call <= 19; call++) {
         EXPECT_RUN(0, "the search runs on the CPU: cuda",
                    "KILN_EMULATED_FAILURE=%d kiln-emulated " SEARCH
                    " -o plan.json && kiln check jobs.txt plan.json",
@@ -39,7 +39,7 @@ Test(gpu, a_failure_in_any_call_keeps_the_schedule) {
 Test(gpu, auto_goes_on_with_the_cpu_after_a_failure) {
     EXPECT_RUN(
         0, "the search runs on the CPU: cudaLaunchKernelEx: emulated failure",
-        "kiln generate -n 400 --alpha 0.8 -o jobs.txt && KILN_EMULATED_FAILURE=13 kiln-emulated "
+        "kiln generate -n 400 --alpha 0.8 -o jobs.txt && KILN_EMULATED_FAILURE=15 kiln-emulated "
         "solve jobs.txt --time-limit 2 -o plan.json && kiln check jobs.txt plan.json");
 }
 
@@ -54,5 +54,5 @@ Test(gpu, the_real_build_starts_without_one_and_says_why) {
     setenv("CUDA_VISIBLE_DEVICES", "", 1);
     EXPECT_RUN(0, "the search runs on the CPU: ", "kiln " SEARCH);
     EXPECT_RUN(3, "--device cuda cannot be used: ", "kiln " SEARCH " --device cuda");
-    EXPECT_RUN(0, "12 of 12 searches match", "kiln devices --self-test");
+    EXPECT_RUN(0, "20 of 20 searches match", "kiln devices --self-test");
 }

@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import batches, engines, large, peers, proofs
+from . import batches, engines, large, ordered, peers, proofs
 from .instances import WrongAnswerError
 from .runner import Bench
 
@@ -27,6 +27,10 @@ FUNCTIONS: list[Callable[[Bench], None]] = [
     engines.search,
     engines.throughput,
     engines.ablation,
+    ordered.release_dates,
+    ordered.schutten,
+    ordered.vilim,
+    ordered.full,
     batches.batch,
     peers.peers,
 ]
@@ -34,7 +38,7 @@ SUITES = {function.__name__.replace("_", "-"): function for function in FUNCTION
 
 
 def parse_arguments() -> argparse.Namespace:
-    listing = "\n".join(f"  {name:13}{suite.__doc__}" for name, suite in SUITES.items())
+    listing = "\n".join(f"  {name:15}{suite.__doc__}" for name, suite in SUITES.items())
     parser = argparse.ArgumentParser(
         prog="tools/benchmark",
         description=__doc__,
@@ -43,7 +47,7 @@ def parse_arguments() -> argparse.Namespace:
     )
     add = parser.add_argument
     add("suites", nargs="+", choices=SUITES, metavar="SUITE")
-    add("--sets", type=Path, default=ROOT.parent / "shared/benchmarks", help="holds daste/ and makespan/")
+    add("--sets", type=Path, default=ROOT.parent / "shared/benchmarks", help="holds the public sets")
     add("--build", type=Path, default=ROOT / "build", help="holds kiln and kiln-verify")
     add("--threads", type=int, default=2)
     add("--device", choices=["cpu", "cuda"], default="cpu")

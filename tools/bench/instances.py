@@ -64,13 +64,13 @@ class Instance:
             )
 
 
-def load_set(folder: Path) -> list[Instance]:
+def load_set(folder: Path, ending: str) -> list[Instance]:
     """The instances that a folder's reference.csv lists."""
     with (folder / "reference.csv").open() as file:
         rows = list(csv.DictReader(file))
     return [
         Instance(
-            folder / f"{row['instance']}.txt",
+            folder / f"{row['instance']}{ending}",
             int(row.get("optimum") or row["lb"]),
             int(row.get("optimum") or row["ub"]),
             int(row["published_ub"]) if "published_ub" in row else None,

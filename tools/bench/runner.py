@@ -52,8 +52,8 @@ class Bench:
     peer_limit: float
     plot: Path | None
 
-    def public(self, name: str) -> list[Instance]:
-        return load_set(self.sets / name)
+    def public(self, name: str, ending: str = ".txt") -> list[Instance]:
+        return load_set(self.sets / name, ending)
 
     def generated(self, jobs: int, count: int, *options: str, seed: int = 1) -> list[Instance]:
         """Daste's distribution, with alpha 0.1 and 0.8 in turn."""
@@ -66,22 +66,34 @@ class Bench:
             instances.append(Instance(path))
         return instances
 
+    def run(self, verb: str, instance: Instance, limit: float, *options: str) -> Run:
+        """Checks the status and the bounds, and leaves the schedule to the caller."""
+        command = [str(self.build / "kiln"), verb, str(instance.path), "--json", "--quiet"]
+        command += [f"--threads={self.threads}", f"--time-limit={limit}", *options]
+        start = time.perf_counter()
+        ran = subprocess.run(command, check=False, stdout=subprocess.PIPE)
+        seconds = time.perf_counter() - start
+        if ran.returncode not in (0, 1):
+            raise WrongAnswerError(f"{instance.name}: kiln exited {ran.returncode}")
+        result = json.loads(ran.stdout)
+        history = [(e["seconds"], e["lmax"], e["lower_bound"]) for e in result["history"]]
+        run = Run(instance, seconds, result["lmax"], result["lower_bound"], history, result)
+        # Every benchmark instance has a schedule.
+        if run.bound is None or run.closed != (result["status"] == "optimal"):
+            raise WrongAnswerError(f"{instance.name}: the status {result['status']} is wrong")
+        if run.lmax is not None:
+            instance.check_bounds(run.bound, run.lmax)
+        return run
+
     def solve(self, instance: Instance, limit: float, *options: str, proof: bool = False) -> Run:
         proof_path = self.scratch / "proof"
         proof_path.unlink(missing_ok=True)
-        command = [str(self.build / "kiln"), "solve", str(instance.path), "--json", "--quiet"]
-        command += [f"--threads={self.threads}", f"--device={self.device}", f"--time-limit={limit}"]
-        command += [*options, *([f"--proof={proof_path}"] if proof else [])]
-        start = time.perf_counter()
-        output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
-        seconds = time.perf_counter() - start
-        result = json.loads(output)
-        history = [(e["seconds"], e["lmax"], e["lower_bound"]) for e in result["history"]]
-        run = Run(instance, seconds, result["lmax"], result["lower_bound"], history, result)
+        asked = [f"--proof={proof_path}"] if proof else []
+        run = self.run("solve", instance, limit, f"--device={self.device}", *options, *asked)
+        result = run.result
         batches = [[int(job) - 1 for job in batch["jobs"]] for batch in result["batches"]]
-        if instance.evaluate(batches) != run.lmax or run.closed != (result["status"] == "optimal"):
-            raise WrongAnswerError(f"{instance.name}: the L_max or the status is not as stated")
-        instance.check_bounds(result["lower_bound"], result["lmax"])
+        if instance.evaluate(batches) != run.lmax:
+            raise WrongAnswerError(f"{instance.name}: the L_max is not as stated")
         if proof:
             self.verify(run, proof_path)
         return run

@@ -1,0 +1,50 @@
+/* The inside of the sequence engine, for the files that make it up. */
+#ifndef KILN_EXACT_SEQUENCE_PARTS_H
+#define KILN_EXACT_SEQUENCE_PARTS_H
+
+#include "exact/sequence/sequence.h"
+#include "exact/sequence/tree.h"
+
+/* Some of the jobs, or all, with a tree for them. */
+struct part {
+    struct decision_tree tree;
+    int *job, jobs;
+    int binding;     /* the deadlines of the jobs from here on are left out */
+    int64_t planted; /* the target that the tree is set for, or ENDLESS */
+};
+
+struct sequence {
+    struct board *board;
+    const struct problem *problem;
+    struct arena arena;
+    unsigned aims;
+    bool started;
+    struct machine machine;
+    struct filter filter;
+    struct relaxation relaxation;
+    /* Leaving jobs out relaxes the problem only under setups that obey the triangle inequality. */
+    struct changes exact, relaxed;
+    struct window *base, *window;
+    int *place;
+    struct charge *charge;
+    struct keyed *order;
+
+    struct part whole, some;
+    int64_t loosest, effort;
+    int64_t stride; /* how far below the best the whole is aimed */
+    int64_t reach;  /* how far above the bound the subset is aimed */
+    int64_t top;    /* a target that the subset meets */
+    int width;      /* of the next subset */
+    uint64_t random;
+    int *conflict, conflicts;
+};
+
+/* After its jobs have been set. */
+void part_renew(struct part *part, const struct changes *changes);
+/* On FOUND, sequence->place holds the batch of each of the part's jobs. */
+enum verdict part_decide(struct sequence *sequence, struct part *part, int64_t target,
+                         int64_t effort);
+/* The part cannot keep its deadlines: finds a small set of them that cannot be kept either. */
+void find_conflict(struct sequence *sequence, const struct part *part);
+
+#endif

@@ -1,0 +1,164 @@
+/* What spares the tree a node or a batch.
+ *
+ * The dominance rules look at the state and the next batch alone, and cannot together cut off every
+ * way on. Where may_lead forbids something, no feasible batch waits, so leaves_a_gap is idle: take
+ * a way on in which the families' most urgent jobs come soonest. Elsewhere take one with the least
+ * sum of completion times. Among those, the fullest next batch with the most urgent jobs passes
+ * all. */
+#include "exact/sequence/tree.h"
+
+#include "shared/rules.h"
+
+enum { NODE_FILTERED_JOBS = 24 };
+
+static struct oven after_alone(const struct decision_tree *tree, struct oven oven,
+                               const struct window *job) {
+    int64_t ready = oven.time + change_time(tree->changes, oven.family, job->family);
+    return (struct oven){MAX(ready, job->release) + job->duration, job->family};
+}
+
+/* Schutten's Theorem 3 for single jobs: from a job's deadline on, its family alone would leave the
+ * oven idle for as long as a setup, unless it is set up anew. */
+void find_apart(struct decision_tree *tree) {
+    struct keyed *by_release = tree->relaxation->order;
+    for (int j = 0; j < tree->jobs; j++)
+        by_release[j] = (struct keyed){tree->job[j].release, j};
+    keyed_sort(by_release, tree->jobs);
+    for (int j = 0; j < tree->jobs; j++) {
+        const struct window *job = &tree->job[j];
+        int64_t apart = job->deadline + MAX(tree->tally.machine->entry[FORWARD][job->family], 1);
+        for (int at = 0; at < tree->jobs && by_release[at].key < apart; at++, tree->effort++) {
+            const struct window *other = &tree->job[by_release[at].index];
+            if (other->family == job->family && other->deadline > job->deadline)
+                apart += MIN(other->duration, other->deadline - job->deadline);
+        }
+        tree->apart[j] = tree->rules & ORDER_SETUP_JOBS ? apart : ENDLESS;
+    }
+}
+
+/* The setup job that a job brings, if it is the first of its family or apart from the last to. */
+static int64_t setup_job_of(struct decision_tree *tree, int j, bool first) {
+    int family = tree->job[j].family;
+    if (!first && tree->job[j].release < tree->resets[family])
+        return 0;
+    bool continues = !first && tree->resets[family] == -ENDLESS;
+    tree->resets[family] = tree->apart[j];
+    return continues ? 0 : tree->tally.machine->entry[FORWARD][family];
+}
+
+/* Kosch's cumulative relaxation (3.38), with consolidated times. The jobs released later were in
+ * the root's preemptive bound, so for one job at a time this completes that bound. */
+bool node_survey(struct decision_tree *tree, struct node *node) {
+    struct tally *tally = &tree->tally;
+    const struct machine *machine = tally->machine;
+    bool cold = node->oven.family == machine->families, sums = tree->rules & ORDER_CUMULATIVE;
+    int64_t deadline = -ENDLESS, setup_jobs = 0, effort = tally->effort;
+    node->next_release = node->soonest.time = ENDLESS;
+    node->fresh = true;
+    tally_clear(tally);
+    if (!cold) {
+        tally_add_family(tally, node->oven.family);
+        tree->resets[node->oven.family] = -ENDLESS;
+    }
+    int j = tree->next[tree->jobs];
+    for (; j != tree->jobs; j = tree->next[j]) {
+        const struct window *job = &tree->job[j];
+        if (machine->least && !cold)
+            setup_jobs += setup_job_of(tree, j, !tally->has[job->family]);
+        tally_add(tally, job);
+        deadline = MAX(deadline, tree->limit[j].deadline);
+        int64_t setups = cold ? 0 : setups_from(&tally->kinds, machine, FORWARD, node->oven.family);
+        if (node->oven.time + (sums ? tally->work + MAX(setups, setup_jobs) : 0) > deadline)
+            break;
+        struct oven alone = after_alone(tree, node->oven, job);
+        node->fresh &= alone.time == job->release + job->duration;
+        if (alone.time < node->soonest.time && is_removable(tree->changes, job))
+            node->soonest = alone;
+        if (job->release > node->oven.time)
+            node->next_release = MIN(node->next_release, job->release);
+    }
+    tree->effort += 10 + 2 * (tally->effort - effort);
+    return j == tree->jobs;
+}
+
+bool node_filter(struct decision_tree *tree, struct node *node) {
+    struct filter *filter = tree->filter;
+    struct window window[NODE_FILTERED_JOBS];
+    int count = 0;
+    for (int j = tree->next[tree->jobs]; j != tree->jobs && count < NODE_FILTERED_JOBS;
+         j = tree->next[j]) {
+        struct window *own = &window[count++];
+        *own = tree->job[j];
+        int64_t ready =
+            node->oven.time + least_setup(filter->machine, FORWARD, node->oven.family, own->family);
+        own->release = MAX(tree->limit[j].release, ready);
+        own->deadline = tree->limit[j].deadline;
+    }
+    int64_t effort = filter->tally.effort;
+    bool open = filter_run(filter, window, count);
+    tree->filter_cost = filter->tally.effort - effort + count;
+    tree->effort += tree->filter_cost;
+    node->filtered = true;
+    for (int w = 0, j = tree->next[tree->jobs];
+         open && w < count && tree->trailed < tree->trail_room; w++, j = tree->next[j]) {
+        tree->trail[tree->trailed++] = (struct undo){j, tree->limit[j]};
+        tree->limit[j] = (struct limits){window[w].release, window[w].deadline};
+    }
+    return open;
+}
+
+/* If all that could run before a family's most urgent job is released, a batch without that job
+ * can go and follow it. With no releases and one family this is Jackson's rule, Kosch's (3.37). */
+bool may_lead(const struct decision_tree *tree, const struct node *node, int job) {
+    int family = tree->job[job].family, urgent = tree->next[tree->jobs];
+    if (!(tree->rules & ORDER_DOMINANCE) || !is_gatherable(tree->changes, family))
+        return true;
+    while (tree->job[urgent].family != family)
+        urgent = tree->next[urgent];
+    return urgent == job ||
+           node->next_release <= tree->job[urgent].deadline - tree->job[urgent].duration;
+}
+
+bool leaves_a_gap(const struct decision_tree *tree, const struct node *node,
+                  const struct load *load, struct oven after) {
+    return (tree->rules & ORDER_DOMINANCE) && load->start > load->ready &&
+           node->soonest.time < ENDLESS && after.time < load->start + load->duration &&
+           after.time + change_time(tree->changes, after.family, load->family) <= load->start;
+}
+
+/* Whether the job, which could join the load, could take the place of a less urgent one that would
+ * fit wherever it does. */
+static bool displaces(const struct decision_tree *tree, const struct load *load, int j) {
+    const struct window *job = &tree->job[j];
+    int64_t room = tree->tally.machine->capacity - load->size;
+    for (int m = tree->loads - 1; m >= load->first && tree->loaded[m] > j; m--) {
+        const struct window *own = &tree->job[tree->loaded[m]];
+        if (own->duration <= job->duration && own->size <= job->size &&
+            job->size <= own->size + room)
+            return true;
+    }
+    return false;
+}
+
+bool is_dominated(struct decision_tree *tree, const struct node *node, const struct load *load) {
+    if (!(tree->rules & ORDER_DOMINANCE))
+        return false;
+    /* A job that runs alone, and at once, can only be displaced by a more urgent one. */
+    int leader = tree->loaded[load->first];
+    int end = tree->job[leader].level == SOLO && load->start == load->ready ? leader : tree->jobs;
+    for (int j = tree->next[tree->jobs]; j < end; j = tree->next[j], tree->effort++) {
+        const struct window *job = &tree->job[j];
+        if (job->release > load->start)
+            continue;
+        bool removable = is_removable(tree->changes, job);
+        if (removable && leaves_a_gap(tree, node, load, after_alone(tree, node->oven, job)))
+            return true;
+        if (job->family != load->family || job->duration > load->duration)
+            continue;
+        /* Kosch's (3.57), with the strict inequality that it needs. */
+        if ((removable && load->size + job->size <= tree->tally.machine->capacity) ||
+            displaces(tree, load, j))
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,129 @@
+#include "exact/sequence/relax.h"
+
+#include "shared/rules.h"
+
+/* In a tally's effort: a pass of the filters, and Carlier's bound. */
+enum { PASS_EFFORT = 400000, CARLIER_EFFORT = 3000000, LEAST_FILTERED = 24 };
+
+void relaxation_take(struct relaxation *relaxation, const struct problem *problem,
+                     struct filter *filter, struct arena *arena) {
+    int most = 2 * problem->jobs + 1;
+    *relaxation = (struct relaxation){
+        .problem = problem, .machine = filter->machine, .filter = filter, .rules = filter->rules};
+    TAKE(arena, relaxation->piece, most);
+    TAKE(arena, relaxation->order, most);
+    TAKE(arena, relaxation->heap.item, most);
+    TAKE(arena, relaxation->left, most);
+    TAKE(arena, relaxation->window, problem->jobs);
+    setup_jobs_take(relaxation, arena);
+}
+
+bool pieces_fit(struct relaxation *relaxation, const struct piece *piece, int count) {
+    struct keyed *order = relaxation->order;
+    struct heap *heap = &relaxation->heap;
+    wide capacity = relaxation->machine->capacity, time = 0;
+    for (int p = 0; p < count; p++)
+        order[p] = (struct keyed){piece[p].release, p};
+    keyed_sort(order, count);
+    relaxation->filter->tally.effort += 20 * count;
+    heap->count = 0;
+    for (int next = 0; next < count || heap->count > 0;) {
+        if (heap->count == 0)
+            time = order[next].key * capacity;
+        for (; next < count && order[next].key * capacity <= time; next++) {
+            int p = order[next].index;
+            relaxation->left[p] = piece[p].length;
+            heap_push(heap, (struct keyed){piece[p].deadline, p});
+        }
+        wide *left = &relaxation->left[heap->item[0].index];
+        wide spent = next < count ? MIN(*left, order[next].key * capacity - time) : *left;
+        time += spent;
+        if ((*left -= spent) == 0 && time > heap_pop(heap).key * capacity)
+            return false;
+    }
+    return true;
+}
+
+/* Filters stretches of the jobs, by release, each of which overlaps the last by half. */
+static bool filter_stretches(struct relaxation *relaxation, struct window *window, int jobs) {
+    struct filter *filter = relaxation->filter;
+    const struct machine *machine = filter->machine;
+    int64_t levels = 1 + machine->first_level[machine->families] / machine->families / 2;
+    int width = FILTERED_JOBS;
+    while (width > LEAST_FILTERED &&
+           (int64_t)width * width * MIN(machine->families, width) * levels > PASS_EFFORT)
+        width -= 8;
+    for (int j = 0; j < jobs; j++)
+        relaxation->order[j] = (struct keyed){window[j].release + window[j].deadline / 1024, j};
+    keyed_sort(relaxation->order, jobs);
+    for (int j = 0; j < jobs; j++)
+        relaxation->window[j] = window[relaxation->order[j].index];
+    for (int first = 0; first == 0 || first + width / 2 < jobs; first += width / 2)
+        if (!board_stopped(filter->board) &&
+            !filter_run(filter, relaxation->window + first, MIN(width, jobs - first)))
+            return false;
+    for (int j = 0; j < jobs; j++)
+        window[relaxation->order[j].index] = relaxation->window[j];
+    return true;
+}
+
+bool relaxation_narrow(struct relaxation *relaxation, struct window *window, int jobs) {
+    if (!filter_stretches(relaxation, window, jobs))
+        return false;
+    if (!(relaxation->rules & ORDER_PREEMPTIVE) || board_stopped(relaxation->filter->board))
+        return true;
+    for (int j = 0; j < jobs; j++) {
+        const struct window *job = &window[j];
+        wide share = job->level == SOLO ? relaxation->machine->capacity : job->size;
+        relaxation->piece[j] =
+            (struct piece){job->release, job->deadline, share * job->duration, job->family};
+    }
+    relaxation->pieces = jobs;
+    if ((relaxation->rules & ORDER_SETUP_JOBS) && relaxation->machine->least)
+        add_setup_jobs(relaxation, window, jobs);
+    return pieces_fit(relaxation, relaxation->piece, relaxation->pieces);
+}
+
+/* Windows are in the problem's order, which is by due date. */
+static int64_t bound_from(const struct problem *problem, const struct window *window,
+                          struct tally *tally, int64_t release) {
+    int64_t bound = -ENDLESS;
+    tally_clear(tally);
+    tally->effort += problem->jobs;
+    for (int j = 0; j < problem->jobs; j++) {
+        if (window[j].release < release)
+            continue;
+        tally_add(tally, &window[j]);
+        int64_t end = release + tally->work + setups_within(&tally->kinds, tally->machine);
+        bound = MAX(bound, MAX(end, window[j].release + window[j].duration) - problem->due[j]);
+    }
+    return bound;
+}
+
+bool carlier_bound(struct board *board) {
+    const struct problem *problem = board->problem;
+    struct arena arena = {0};
+    struct machine machine;
+    struct tally tally;
+    struct window *window;
+    int *by_release;
+    TAKE(&arena, window, problem->jobs);
+    TAKE(&arena, by_release, problem->jobs);
+    machine_init(&machine, problem, &arena, window);
+    tally_take(&tally, &machine, &arena);
+    bool ok = !arena.failed && order_by(by_release, problem->release, problem->jobs, 1);
+    int64_t bound = -ENDLESS, last = -1;
+    /* As many releases as the effort allows, evenly spread. */
+    for (int64_t at = 0, stride = 0; ok && at < problem->jobs && !board_stopped(board);
+         at += stride) {
+        int64_t release = window[by_release[at]].release;
+        if (release != last) {
+            int64_t own = bound_from(problem, window, &tally, last = release);
+            bound = MAX(bound, own);
+        }
+        stride = stride ? stride : 1 + tally.effort * problem->jobs / CARLIER_EFFORT;
+    }
+    board_raise(board, bound, ENGINE_START);
+    arena_free(&arena);
+    return ok;
+}

@@ -1,0 +1,225 @@
+/* Turns go two ways. The whole problem is aimed just below the best, to
+ * beat it or prove it. A subset around the latest job is aimed just above the bound, to raise it.
+ */
+#include "exact/sequence/parts.h"
+
+#include "shared/rules.h"
+
+enum { FIRST_EFFORT = 100000, FIRST_WIDTH = 8 };
+
+struct sequence *sequence_new(struct board *board, unsigned rules, unsigned aims, size_t memory) {
+    const struct problem *problem = board->problem;
+    struct sequence *sequence = calloc(1, sizeof *sequence);
+    if (!sequence)
+        return NULL;
+    *sequence = (struct sequence){.board = board,
+                                  .problem = problem,
+                                  .aims = aims,
+                                  .loosest = loosest_target(problem),
+                                  .effort = FIRST_EFFORT,
+                                  .stride = 1,
+                                  .top = -ENDLESS,
+                                  .width = FIRST_WIDTH};
+    struct arena *arena = &sequence->arena;
+    int jobs = problem->jobs;
+    TAKE(arena, sequence->base, jobs);
+    TAKE(arena, sequence->window, jobs);
+    TAKE(arena, sequence->place, jobs);
+    TAKE(arena, sequence->charge, jobs);
+    TAKE(arena, sequence->order, jobs);
+    TAKE(arena, sequence->conflict, jobs);
+    machine_init(&sequence->machine, problem, arena, sequence->base);
+    changes_init(&sequence->exact, problem->setup, problem->families, arena);
+    changes_init(&sequence->relaxed, sequence->machine.least, problem->families, arena);
+    filter_take(&sequence->filter, &sequence->machine, board, rules, MIN(jobs, FILTERED_JOBS),
+                arena);
+    relaxation_take(&sequence->relaxation, problem, &sequence->filter, arena);
+    struct part *parts[] = {&sequence->whole, &sequence->some};
+    for (int p = 0; p < COUNT_OF(parts); p++) {
+        TAKE(arena, parts[p]->job, jobs);
+        decision_tree_take(&parts[p]->tree, &sequence->relaxation, MIN(jobs, SEQUENCE_MOST_JOBS),
+                           aims == (AIM_AT_BEST | AIM_AT_BOUND) ? memory / 2 : memory, arena);
+    }
+    if (arena->failed) {
+        sequence_free(sequence);
+        return NULL;
+    }
+    for (int j = 0; j < jobs; j++)
+        sequence->whole.job[j] = j;
+    sequence->whole.jobs = sequence->whole.binding = jobs;
+    part_renew(&sequence->whole, &sequence->exact);
+    return sequence;
+}
+
+void sequence_free(struct sequence *sequence) {
+    if (!sequence)
+        return;
+    decision_tree_release(&sequence->whole.tree);
+    decision_tree_release(&sequence->some.tree);
+    arena_free(&sequence->arena);
+    free(sequence);
+}
+
+void sequence_counts(const struct sequence *sequence, int64_t *nodes, int64_t *backtracks) {
+    *nodes += sequence->whole.tree.nodes + sequence->some.tree.nodes;
+    *backtracks += sequence->whole.tree.backtracks + sequence->some.tree.backtracks;
+}
+
+int sequence_conflict(const struct sequence *sequence, const int **job) {
+    *job = sequence->conflict;
+    return sequence->conflicts;
+}
+
+void part_renew(struct part *part, const struct changes *changes) {
+    decision_tree_forget(&part->tree, changes, part->jobs);
+    part->planted = ENDLESS;
+}
+
+/* With no effort, or too many jobs for the tree, it only narrows the windows. */
+enum verdict part_decide(struct sequence *sequence, struct part *part, int64_t target,
+                         int64_t effort) {
+    const struct problem *problem = sequence->problem;
+    if (part->planted != target) {
+        for (int m = 0; m < part->jobs; m++) {
+            int job = part->job[m];
+            sequence->window[m] = sequence->base[job];
+            sequence->window[m].deadline =
+                m < part->binding ? latest_end(problem, job, target) : problem->due[job] + target;
+        }
+        part->planted = ENDLESS;
+        if (part->jobs > SEQUENCE_MOST_JOBS)
+            return relaxation_narrow(&sequence->relaxation, sequence->window, part->jobs)
+                       ? UNDECIDED
+                       : REFUTED;
+        if (!decision_tree_plant(&part->tree, sequence->window, target))
+            return REFUTED;
+        part->planted = target;
+    }
+    return effort > 0 ? decision_tree_search(&part->tree, effort, sequence->place) : UNDECIDED;
+}
+
+/* Decides, and tells the board of a refutation. */
+static enum verdict attempt(struct sequence *sequence, struct part *part, int64_t target,
+                            int64_t effort) {
+    enum verdict verdict = part_decide(sequence, part, target, effort);
+    if (verdict == REFUTED && target >= sequence->loosest)
+        find_conflict(sequence, part);
+    if (verdict == REFUTED)
+        board_raise(sequence->board, target >= sequence->loosest ? ENDLESS : target + 1,
+                    ENGINE_SEQUENCE);
+    return verdict;
+}
+
+/* The first try is the one that could end the run. A bisection follows. */
+static void destroy_targets(struct sequence *sequence) {
+    struct board *board = sequence->board;
+    int64_t open = MIN(board->best, sequence->loosest + 1);
+    for (int64_t target = open - 1; !board_stopped(board);) {
+        if (attempt(sequence, &sequence->whole, target, 0) != REFUTED)
+            open = target;
+        open = MIN(open, board->best);
+        if (board->bound >= open)
+            break;
+        target = board->bound + (open - board->bound) / 2;
+    }
+}
+
+static void aim_at_best(struct sequence *sequence, int64_t effort) {
+    struct board *board = sequence->board;
+    struct part *whole = &sequence->whole;
+    for (int64_t end = whole->tree.effort + effort;
+         whole->tree.effort < end && !board_stopped(board);) {
+        int64_t best = board->best, bound = board->bound;
+        int64_t target = best == ENDLESS ? sequence->loosest : MAX(best - sequence->stride, bound);
+        enum verdict verdict = attempt(sequence, whole, target, effort);
+        if (verdict == FOUND)
+            board_offer(board, sequence->place, ENGINE_SEQUENCE);
+        sequence->stride =
+            verdict == FOUND ? MAX(MIN(2 * sequence->stride, (board->best - bound) / 2), 1) : 1;
+    }
+}
+
+/* Lists the jobs in the best schedule's order, and returns the place in it of a latest one. */
+static int order_jobs(struct sequence *sequence) {
+    const struct problem *problem = sequence->problem;
+    int *place = sequence->place,
+        centre = (int)random_between(&sequence->random, 0, problem->jobs - 1);
+    int64_t best = board_copy(sequence->board, place);
+    for (int j = 0; j < problem->jobs; j++)
+        sequence->order[j] = (struct keyed){
+            best < ENDLESS ? place[j] : latest_end(problem, j, sequence->loosest), j};
+    keyed_sort(sequence->order, problem->jobs);
+    if (best == ENDLESS)
+        return centre;
+    schedule_charges(problem, place, sequence->charge);
+    struct oven oven = cold_oven(problem);
+    for (int b = 0, passed = 0, latest = 0; b < problem->jobs; b++) {
+        const struct charge *charge = &sequence->charge[b];
+        if (charge->jobs == 0)
+            continue;
+        oven = oven_after(problem, oven, charge);
+        passed += charge->jobs;
+        if (oven.time - charge->due == best && random_between(&sequence->random, 0, latest++) == 0)
+            centre = passed - 1;
+    }
+    return centre;
+}
+
+/* A subset that has nothing more to give makes way for a wider one. The last is the whole. */
+static void choose_subset(struct sequence *sequence) {
+    struct part *some = &sequence->some;
+    int jobs = sequence->problem->jobs, width = MIN(sequence->width, MIN(jobs, SEQUENCE_MOST_JOBS));
+    int end = order_jobs(sequence) + 1 + width / 5;
+    end = MAX(MIN(end, jobs), width);
+    for (int m = 0; m < width; m++)
+        some->job[m] = sequence->order[end - width + m].index;
+    some->jobs = some->binding = width;
+    part_renew(some, width == jobs ? &sequence->exact : &sequence->relaxed);
+    sequence->top = sequence->loosest + 1;
+    sequence->reach = 0;
+    sequence->width = width < SEQUENCE_MOST_JOBS ? width + width / 3 : FIRST_WIDTH;
+}
+
+static void aim_at_bound(struct sequence *sequence, int64_t effort) {
+    struct board *board = sequence->board;
+    struct part *some = &sequence->some;
+    for (int64_t end = some->tree.effort + effort;
+         some->tree.effort < end && !board_stopped(board);) {
+        if (sequence->top <= board->bound) {
+            choose_subset(sequence);
+            end -= sequence->problem->jobs;
+        }
+        int64_t best = board->best, bound = board->bound, top = MIN(sequence->top, best);
+        int64_t target =
+            best == ENDLESS ? sequence->loosest : MIN(bound + sequence->reach, top - 1);
+        enum verdict verdict = attempt(sequence, some, target, effort);
+        sequence->reach = verdict == REFUTED ? 2 * sequence->reach + 1 : sequence->reach / 4;
+        if (verdict != FOUND)
+            continue;
+        sequence->top = best == ENDLESS ? -ENDLESS : target;
+        if (some->jobs < sequence->problem->jobs)
+            continue;
+        for (int m = 0; m < some->jobs; m++)
+            sequence->order[some->job[m]].index = sequence->place[m];
+        for (int j = 0; j < some->jobs; j++)
+            sequence->place[j] = sequence->order[j].index;
+        board_offer(board, sequence->place, ENGINE_SEQUENCE);
+    }
+}
+
+bool sequence_step(struct sequence *sequence) {
+    bool fits = sequence->problem->jobs <= SEQUENCE_MOST_JOBS;
+    bool whole = fits && (sequence->aims & AIM_AT_BEST), subsets = sequence->aims & AIM_AT_BOUND;
+    if (!sequence->started) {
+        sequence->started = true;
+        if (!sequence->aims || (!fits && sequence->board->best == ENDLESS))
+            destroy_targets(sequence);
+        return whole || subsets;
+    }
+    if (whole)
+        aim_at_best(sequence, sequence->effort);
+    if (subsets)
+        aim_at_bound(sequence, sequence->effort / 2);
+    sequence->effort = MIN(sequence->effort + sequence->effort / 2, ENDLESS);
+    return true;
+}

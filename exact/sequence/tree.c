@@ -1,0 +1,227 @@
+#include "exact/sequence/tree.h"
+
+#include "shared/rules.h"
+
+/* In units of effort, which take a few nanoseconds each. */
+enum { LOOK_EVERY = 20000, FILTER_CREDIT = 300000, CREDIT_A_JOB = 40000, TRAIL_A_JOB = 64 };
+/* Without credit, a node is filtered once its subtree has cost some times what that does: the more
+ * times, the less often the filters refute a node. */
+enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 40 };
+
+void decision_tree_take(struct decision_tree *tree, struct relaxation *relaxation, int most,
+                        size_t memory, struct arena *arena) {
+    *tree =
+        (struct decision_tree){.relaxation = relaxation,
+                               .filter = relaxation->filter,
+                               .rules = relaxation->rules,
+                               .seen.most_bytes = memory,
+                               .patience = LEAST_PATIENCE,
+                               .trail_room = TRAIL_A_JOB * most,
+                               .credit = FILTER_CREDIT + CREDIT_A_JOB * MIN(most, FILTERED_JOBS)};
+    tally_take(&tree->tally, relaxation->machine, arena);
+    TAKE(arena, tree->job, most);
+    TAKE(arena, tree->given, most);
+    TAKE(arena, tree->apart, most);
+    TAKE(arena, tree->resets, relaxation->machine->families);
+    TAKE(arena, tree->next, most + 1);
+    TAKE(arena, tree->previous, most + 1);
+    TAKE(arena, tree->left, most / 64 + 1);
+    TAKE(arena, tree->loaded, most);
+    TAKE(arena, tree->limit, most);
+    TAKE(arena, tree->trail, tree->trail_room);
+}
+
+void decision_tree_release(struct decision_tree *tree) {
+    seen_reset(&tree->seen, NULL, 0);
+}
+
+void decision_tree_forget(struct decision_tree *tree, const struct changes *changes, int jobs) {
+    tree->changes = changes;
+    tree->jobs = jobs;
+    seen_reset(&tree->seen, changes, jobs);
+}
+
+static void toggle(struct decision_tree *tree, int job) {
+    uint64_t given = (uint64_t)tree->given[job];
+    tree->left[given / 64] ^= UINT64_C(1) << given % 64;
+    tree->hash ^= random_next(&given);
+}
+
+bool decision_tree_plant(struct decision_tree *tree, struct window *window, int64_t target) {
+    int jobs = tree->jobs;
+    int64_t effort = tree->filter->tally.effort;
+    bool open = relaxation_narrow(tree->relaxation, window, jobs);
+    tree->effort += tree->filter->tally.effort - effort + jobs;
+    struct keyed *order = tree->relaxation->order;
+    for (int j = 0; j < jobs; j++)
+        order[j] = (struct keyed){window[j].deadline, j};
+    keyed_sort(order, jobs);
+    tree->target = target;
+    tree->all_removable = true;
+    tree->hash = 0;
+    CLEAR(tree->left, jobs / 64 + 1);
+    for (int j = 0; j <= jobs; j++) {
+        tree->next[j] = j < jobs ? j + 1 : 0;
+        tree->previous[j] = j > 0 ? j - 1 : jobs;
+    }
+    for (int j = 0; j < jobs; j++) {
+        const struct window *job = &window[tree->given[j] = order[j].index];
+        tree->job[j] = *job;
+        tree->limit[j] = (struct limits){job->release, job->deadline};
+        tree->all_removable &= is_removable(tree->changes, job);
+        toggle(tree, j);
+    }
+    if (open && tree->changes->setup)
+        find_apart(tree);
+    return open;
+}
+
+static bool gives_up(struct decision_tree *tree) {
+    if (tree->effort >= tree->next_look) {
+        struct board *board = tree->filter->board;
+        tree->next_look = tree->effort + LOOK_EVERY;
+        tree->gave_up |= tree->effort >= tree->last_effort || board->best <= tree->target ||
+                         board_stopped(board);
+    }
+    return tree->gave_up;
+}
+
+static enum verdict visit(struct decision_tree *tree, struct oven oven, int depth);
+
+static enum verdict run_load(struct decision_tree *tree, const struct node *node,
+                             const struct load *load) {
+    if (load->start < load->earliest || load->size <= load->must_exceed ||
+        is_dominated(tree, node, load))
+        return REFUTED;
+    enum verdict verdict =
+        visit(tree, (struct oven){load->start + load->duration, load->family}, node->depth + 1);
+    for (int m = load->first; verdict == FOUND && m < tree->loads; m++)
+        tree->place[tree->given[tree->loaded[m]]] = node->depth;
+    return verdict;
+}
+
+static enum verdict load_job(struct decision_tree *tree, const struct node *node, struct load load,
+                             int j);
+
+/* Tries each job after this one as the next of the load. The fuller loads come first. */
+static enum verdict load_more(struct decision_tree *tree, const struct node *node,
+                              struct load *load, int last) {
+    int64_t capacity = tree->tally.machine->capacity, offered = 0;
+    for (int j = tree->next[last]; j != tree->jobs; j = tree->next[j], tree->effort += 2) {
+        const struct window *job = &tree->job[j];
+        offered += job->family == load->family && job->release <= load->deadline ? job->size : 0;
+    }
+    for (int j = tree->next[last]; j != tree->jobs && load->size + offered > load->must_exceed;
+         j = tree->next[j]) {
+        const struct window *job = &tree->job[j];
+        if (job->family != load->family || job->release > load->deadline)
+            continue;
+        offered -= job->size;
+        if (load->size + job->size > capacity)
+            continue;
+        enum verdict verdict = load_job(tree, node, *load, j);
+        if (verdict != REFUTED)
+            return verdict;
+        if ((tree->rules & ORDER_DOMINANCE) && job->release <= load->start &&
+            job->duration <= load->duration && is_removable(tree->changes, job))
+            load->must_exceed = MAX(load->must_exceed, capacity - job->size);
+    }
+    return REFUTED;
+}
+
+static enum verdict load_job(struct decision_tree *tree, const struct node *node, struct load load,
+                             int j) {
+    const struct window *job = &tree->job[j];
+    load.start = MAX(load.start, job->release);
+    load.duration = MAX(load.duration, job->duration);
+    load.size += job->size;
+    load.deadline = MIN(load.deadline, tree->limit[j].deadline);
+    load.earliest = MAX(load.earliest, tree->limit[j].release);
+    tree->effort += 3;
+    if (MAX(load.start, load.earliest) + load.duration > load.deadline ||
+        leaves_a_gap(tree, node, &load, node->soonest))
+        return REFUTED;
+    if (gives_up(tree))
+        return UNDECIDED;
+    tree->next[tree->previous[j]] = tree->next[j];
+    tree->previous[tree->next[j]] = tree->previous[j];
+    tree->loaded[tree->loads++] = j;
+    toggle(tree, j);
+    enum verdict verdict = job->level == SOLO ? REFUTED : load_more(tree, node, &load, j);
+    if (verdict == REFUTED)
+        verdict = run_load(tree, node, &load);
+    toggle(tree, j);
+    tree->loads--;
+    tree->next[tree->previous[j]] = tree->previous[tree->next[j]] = j;
+    return verdict;
+}
+
+/* A filter that refutes a node may well refute its parent too, so that one need not wait. */
+static bool survives_filter(struct decision_tree *tree, struct node *node) {
+    int64_t heavy = tree->patience * tree->filter_cost;
+    if (node->filtered || !(tree->rules & ORDER_FILTERS) ||
+        (tree->credit <= 0 && tree->effort - MAX(node->effort, tree->last_filtered) <= heavy))
+        return true;
+    bool open = node_filter(tree, node);
+    tree->credit -= tree->filter_cost;
+    tree->patience =
+        open ? MIN(tree->patience + 1, MOST_PATIENCE) : MAX(tree->patience - 1, LEAST_PATIENCE);
+    tree->last_filtered = open ? tree->effort : 0;
+    return open;
+}
+
+/* Each batch has a leader, its most urgent job. The jobs before that one have to wait for it. */
+static enum verdict try_leaders(struct decision_tree *tree, struct node *node) {
+    int64_t latest = ENDLESS;
+    for (int j = tree->next[tree->jobs]; j != tree->jobs; j = tree->next[j], tree->effort++) {
+        const struct window *job = &tree->job[j];
+        int64_t ready =
+            node->oven.time + change_time(tree->changes, node->oven.family, job->family);
+        if (MAX(ready, job->release) + job->duration <= latest && may_lead(tree, node, j)) {
+            if (!survives_filter(tree, node))
+                return REFUTED;
+            struct load load = {tree->loads, job->family, ready, ready, 0, 0, latest, 0, -1};
+            enum verdict verdict = load_job(tree, node, load, j);
+            if (verdict != REFUTED)
+                return verdict;
+        }
+        latest = MIN(latest, tree->limit[j].deadline - job->duration);
+    }
+    return REFUTED;
+}
+
+static enum verdict visit(struct decision_tree *tree, struct oven oven, int depth) {
+    if (tree->loads == tree->jobs)
+        return FOUND;
+    struct node node = {.oven = oven, .depth = depth, .effort = tree->effort};
+    struct state state = {tree->left, tree->hash, oven, tree->target};
+    bool remembers = depth > 0 && (tree->rules & ORDER_MEMORY);
+    tree->nodes++;
+    tree->effort += 20;
+    if ((remembers && seen_covers(&tree->seen, &state)) || !node_survey(tree, &node)) {
+        tree->backtracks++;
+        return REFUTED;
+    }
+    int mark = tree->trailed;
+    enum verdict verdict = try_leaders(tree, &node);
+    while (tree->trailed > mark) {
+        const struct undo *undo = &tree->trail[--tree->trailed];
+        tree->limit[undo->job] = undo->old;
+    }
+    if (verdict != REFUTED)
+        return verdict;
+    tree->backtracks++;
+    if (remembers)
+        seen_add(&tree->seen, &state);
+    /* The jobs that are left fail even with the oven to themselves. */
+    return node.fresh && tree->all_removable && (tree->rules & ORDER_DOMINANCE) ? HOPELESS
+                                                                                : REFUTED;
+}
+
+enum verdict decision_tree_search(struct decision_tree *tree, int64_t effort, int *place) {
+    tree->place = place;
+    tree->gave_up = false;
+    tree->last_effort = tree->effort + effort;
+    enum verdict verdict = visit(tree, (struct oven){0, tree->changes->families}, 0);
+    return verdict == HOPELESS ? REFUTED : verdict;
+}

@@ -1,0 +1,116 @@
+#include "kernels/order/dispatch.h"
+
+#include "shared/heap.h"
+
+/* A batch is closed after passing over this many jobs. */
+enum { MOST_PASSED = 16, PATIENCES = 6 };
+
+struct dispatcher {
+    const struct problem *problem;
+    int64_t target;
+    int *place, *by_release;
+    int released;
+    struct heap waiting; /* it also holds jobs that are gone, until they reach the top */
+    struct heap *of_family;
+};
+
+/* Returns the most urgent job that has arrived, and waits for one if need be. */
+static struct keyed release_jobs(struct dispatcher *dispatcher, int64_t *time) {
+    const struct problem *problem = dispatcher->problem;
+    struct heap *waiting = &dispatcher->waiting;
+    while (waiting->count > 0 && dispatcher->place[waiting->item[0].index] >= 0)
+        heap_pop(waiting);
+    for (; dispatcher->released < problem->jobs; dispatcher->released++) {
+        int job = dispatcher->by_release[dispatcher->released];
+        if (problem->release[job] > *time && waiting->count > 0)
+            break;
+        *time = MAX(*time, problem->release[job]);
+        struct keyed item = {latest_end(problem, job, dispatcher->target), job};
+        heap_push(waiting, item);
+        heap_push(&dispatcher->of_family[problem->family[job]], item);
+    }
+    return waiting->item[0];
+}
+
+/* A job may lengthen the batch by as much as its own share of a later one. */
+static struct charge load_batch(struct dispatcher *dispatcher, struct heap *heap, int batch) {
+    const struct problem *problem = dispatcher->problem;
+    struct charge charge = NO_CHARGE;
+    struct keyed passed[MOST_PASSED];
+    int count = 0;
+    while (heap->count > 0 && count < MOST_PASSED) {
+        struct keyed item = heap_pop(heap);
+        struct charge with = charge;
+        int64_t duration = problem->duration[item.index];
+        if (charge_add(&with, problem, item.index) &&
+            (charge.jobs == 0 || (wide)(duration - charge.duration) * problem->capacity <=
+                                     (wide)duration * problem->size[item.index])) {
+            charge = with;
+            dispatcher->place[item.index] = batch;
+        } else {
+            passed[count++] = item;
+            if (charge.size == problem->capacity)
+                break;
+        }
+    }
+    while (count > 0)
+        heap_push(heap, passed[--count]);
+    return charge;
+}
+
+static void run(struct dispatcher *dispatcher, int64_t patience) {
+    const struct problem *problem = dispatcher->problem;
+    struct oven oven = cold_oven(problem);
+    for (int placed = 0, batch = 0; placed < problem->jobs; batch++) {
+        int64_t time = oven.time;
+        struct keyed urgent = release_jobs(dispatcher, &time);
+        struct heap *heap = &dispatcher->of_family[oven.family];
+        if (heap->count == 0 || heap->item[0].key > urgent.key + patience)
+            heap = &dispatcher->of_family[problem->family[urgent.index]];
+        struct charge charge = load_batch(dispatcher, heap, batch);
+        oven = oven_after(problem, oven, &charge);
+        placed += charge.jobs;
+    }
+}
+
+bool dispatch(const struct problem *problem, int64_t target, int64_t patience, int *place) {
+    struct arena arena = {0};
+    struct dispatcher dispatcher = {.problem = problem, .target = target, .place = place};
+    struct keyed *room;
+    TAKE(&arena, room, problem->jobs);
+    TAKE(&arena, dispatcher.waiting.item, problem->jobs);
+    TAKE(&arena, dispatcher.by_release, problem->jobs);
+    TAKE(&arena, dispatcher.of_family, problem->families + 1);
+    bool ok = !arena.failed && order_by(dispatcher.by_release, problem->release, problem->jobs, 1);
+    if (ok) {
+        for (int j = 0; j < problem->jobs; j++) {
+            place[j] = -1;
+            dispatcher.of_family[problem->family[j]].count++;
+        }
+        for (struct heap *heap = dispatcher.of_family;
+             heap < dispatcher.of_family + problem->families; heap++) {
+            heap->item = room;
+            room += heap->count;
+            heap->count = 0;
+        }
+        run(&dispatcher, patience);
+    }
+    arena_free(&arena);
+    return ok;
+}
+
+bool dispatch_schedules(struct board *board) {
+    const struct problem *problem = board->problem;
+    int *place = malloc((size_t)problem->jobs * sizeof *place);
+    int64_t loosest = loosest_target(problem), setup = longest_setup(problem);
+    bool ok = place != NULL;
+    for (int turn = 0; ok && turn < (setup ? PATIENCES : 2) && (turn == 0 || !board_stopped(board));
+         turn++) {
+        ok = dispatch(problem, turn == 0 ? loosest : MIN(board->best, loosest),
+                      turn < 2 ? 0 : setup << 2 * (turn - 2), place);
+        if (ok)
+            board_offer(board, place, ENGINE_START);
+    }
+    free(place);
+    return ok;
+}
