@@ -4,6 +4,8 @@ add_library(kiln_exact STATIC
   price/branch.c price/certificate.c price/clp.c price/cuts.c price/dense.c price/dense_grid.c
   price/dense_pivot.c price/dive.c price/filter.c price/guard.cpp price/lp.c price/master.c
   price/price.c price/pricing.c price/snapshot.c price/tree.c
+  plant/choice.c plant/network.c plant/orderings.c plant/planner.c plant/propagate.c plant/scene.c
+  plant/stock.c
   proof/proof.c
   sequence/changes.c sequence/conflict.c sequence/prune.c sequence/relax.c sequence/seen.c
   sequence/sequence.c sequence/setup_jobs.c sequence/tree.c

@@ -20,8 +20,11 @@ set_target_properties(kiln_shared PROPERTIES OUTPUT_NAME kiln EXPORT_NAME kiln L
 add_library(kiln_files STATIC
   model/calendar.c model/faults.c model/generate.c model/generate_ordered.c model/proposal.c solve/selftest.c
   read/benchmark.c read/csv.c read/dates.c read/grid.c read/header.c read/json.c read/json_instance.c
-  read/json_schedule.c read/numerals.c read/opl.c read/package.c read/read.c read/setups.c read/source.c
+  read/json_schedule.c read/numerals.c read/opl.c read/package.c read/read.c read/scanner.c read/setups.c read/source.c
   read/table.c read/workbook.c read/xlsx.c
+  plant/campaign.c plant/charts.c plant/decisions.c plant/dispatch.c plant/explode.c
+  plant/manual.c plant/plant.c plant/read_job_shop.c plant/read_plant.c plant/read_schedule.c
+  plant/simulate.c plant/solve.c plant/write_page.c plant/write_text.c
   write/benchmark.c write/bounds_chart.c write/csv.c write/html.c write/markup.c write/svg.c
   write/json.c write/mip_build.c write/mip_write.c
   write/output.c write/report.c
@@ -31,7 +34,7 @@ target_link_libraries(kiln_files PRIVATE kiln_strict PkgConfig::FORMATS ${CSV_LI
 add_library(kiln_commands OBJECT
   batch/entry.c batch/folder.c batch/inputs.c batch/reference.c batch/summary.c ranks/node.c
   cli/arguments.c cli/batch.c cli/shard.c cli/check.c cli/convert.c cli/devices.c cli/export.c
-  cli/generate.c cli/main.c cli/progress.c cli/solve.c)
+  cli/generate.c cli/delivery.c cli/main.c cli/plant.c cli/progress.c cli/solve.c)
 target_link_libraries(kiln_commands PRIVATE kiln_strict PkgConfig::FORMATS PUBLIC kiln_files)
 
 add_library(kiln_alone OBJECT ranks/alone.c)

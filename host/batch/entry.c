@@ -25,7 +25,7 @@ static kiln_code write_result(const struct attempt *attempt, const kiln_result *
     const struct entry *entry = attempt->entry;
     struct origin origin = {entry->input->path, entry->instance_digest, entry->options_digest};
     return write_report(path, write_result_json,
-                        &(struct report){entry->name, attempt->instance, result, &origin});
+                        &(struct report){entry->name, attempt->instance, result, &origin, NULL});
 }
 
 /* A visitor. A save that fails costs only what a kill would then lose. */

@@ -39,6 +39,6 @@ void catch_signals(void);
 bool signalled(void);
 
 extern const struct command solve_command, check_command, batch_command, convert_command,
-    generate_command, devices_command;
+    generate_command, devices_command, plant_command;
 
 #endif

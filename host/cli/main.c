@@ -6,9 +6,9 @@
 #include <stdatomic.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&solve_command,   &check_command,
-                                                 &convert_command, &generate_command,
-                                                 &batch_command,   &devices_command};
+static const struct command *const commands[] = {
+    &solve_command, &check_command,   &convert_command, &generate_command,
+    &batch_command, &devices_command, &plant_command};
 static double start;
 static atomic_int signals;
 

@@ -1,16 +1,14 @@
 #include "host/batch/inputs.h"
 #include "host/cli/command.h"
+#include "host/cli/delivery.h"
 #include "host/cli/progress.h"
 #include "host/model/options.h"
 #include "host/ranks/ranks.h"
 #include "host/read/read.h"
-#include "host/write/output.h"
-#include "host/write/write.h"
 
 struct request {
     const char *path, *initial, *proof;
-    struct texts outputs;
-    bool json, quiet;
+    struct delivery delivery;
     kiln_options options;
     struct reading reading;
     kiln_instance *instance;
@@ -22,45 +20,14 @@ struct request {
 #define AT(field) offsetof(struct request, field)
 
 static const struct setting settings[] = {
-    {"output", SET_TEXTS, AT(outputs), "FILE",
-     "write the plan as .json, .csv, .svg or .html; repeatable", .letter = 'o'},
     {"proof", SET_TEXT, AT(proof), "FILE", .help = "write a proof of the bound, for kiln-verify"},
     {"initial", SET_TEXT, AT(initial), "FILE",
      .help = "start from this plan; the result is never worse"},
-    {"json", SET_FLAG, AT(json), .help = "print the result as JSON"},
-    {"quiet", SET_FLAG, AT(quiet), .help = "show no progress", .letter = 'q'},
     {0}};
 
-static const struct format {
-    const char *ending;
-    report_writer *write;
-    double seconds_a_job; /* kept back from the time limit */
-} formats[] = {{"json", write_result_json, 4e-7},
-               {"csv", write_result_csv, 1.2e-6},
-               {"svg", write_result_svg, 3e-6},
-               {"html", write_result_html, 5e-6}};
-
-static const struct format *format_of(const char *path) {
-    for (int f = 0; f < COUNT_OF(formats); f++)
-        if (has_ending(path, formats[f].ending))
-            return &formats[f];
-    return NULL;
-}
-
-/* Whatever would lose the run's work at its end is found before it starts. */
 static kiln_code check_outputs(const struct request *request) {
-    const char *const *path = request->outputs.text;
-    for (int i = 0; i < request->outputs.count; i++) {
-        if (!format_of(path[i]))
-            return BAD_INPUT("%s: an output's name has to end in .json, .csv, .svg or .html",
-                             path[i]);
-        if (same_file(path[i], request->path) ||
-            (request->reading.setups && same_file(path[i], request->reading.setups)) ||
-            (request->proof && same_file(path[i], request->proof)))
-            return BAD_INPUT("%s: this output would replace the instance, its setups or the proof",
-                             path[i]);
-        TRY(output_probe(path[i]));
-    }
+    const char *kept[] = {request->path, request->reading.setups, request->proof};
+    TRY(delivery_check(&request->delivery, kept, COUNT_OF(kept)));
     if (request->proof && (same_file(request->proof, request->path) ||
                            (request->initial && same_file(request->proof, request->initial))))
         return BAD_INPUT("%s: the proof would replace an input", request->proof);
@@ -73,37 +40,6 @@ static kiln_code adopt_initial(struct request *request, struct proposal *proposa
     TRY(proposal_check(proposal, false));
     TRY(faults_refuse(&proposal->faults, request->initial));
     return kiln_options_set_initial(&request->options, proposal->label, request->instance->jobs);
-}
-
-/* One output that fails does not cost the others. The last failure is left for main to print. */
-static kiln_code keep_going(kiln_code before, kiln_code now, char *message, size_t room) {
-    if (now == KILN_OK)
-        return before;
-    if (before != KILN_OK)
-        print_notice(message);
-    snprintf(message, room, "%s", kiln_error());
-    return now;
-}
-
-static kiln_code deliver(struct request *request) {
-    const char *slash = strrchr(request->path, '/');
-    struct report report = {slash ? slash + 1 : request->path, request->instance, request->result,
-                            NULL};
-    kiln_code code = KILN_OK;
-    char message[1024];
-    for (int i = 0; i < request->outputs.count; i++)
-        code = keep_going(code,
-                          write_report(request->outputs.text[i],
-                                       format_of(request->outputs.text[i])->write, &report),
-                          message, sizeof message);
-    if (request->proof)
-        code = keep_going(code, output_commit(&request->proof_file), message, sizeof message);
-    (request->json ? write_result_json : write_table)(stdout, &report);
-    if (code != KILN_OK)
-        error_set("%s", message);
-    if (code == KILN_OK && request->result->stop == STOP_FAILED)
-        return SYSTEM_ERROR("the GPU failed; the result is the best that was found before");
-    return code == KILN_OK && !has_schedule(request->result) ? EXIT_CHECK_FAILED : code;
 }
 
 /* Rank 0 alone writes, and runs the exact engines. The others lend it their walkers. */
@@ -119,9 +55,9 @@ static kiln_code join_ranks(struct request *request) {
             ranks->count);
     ranks_share_node(options);
     if (ranks->rank > 0) {
-        request->outputs.count = 0;
+        request->delivery.outputs.count = 0;
         request->proof = NULL;
-        request->quiet = true;
+        request->delivery.quiet = true;
         options->method = METHOD_SEARCH;
         options->seed ^= (int64_t)ranks->rank << 32;
     }
@@ -165,16 +101,15 @@ static uint64_t digest_of(const kiln_instance *instance) {
                         instance->job, (size_t)instance->jobs * sizeof *instance->job);
 }
 
-static kiln_code solve(struct request *request) {
+static int solve(struct request *request) {
+    static report_writer *const writers[WRITERS] = {
+        write_result_json, write_result_csv, write_result_svg, write_result_html, write_table};
     kiln_options *options = &request->options;
     kiln_code code = prepare(request);
     TRY(ranks_agree(code, digest_of(request->instance)));
-    struct progress_log log = {.instance = request->instance, .quiet = request->quiet};
+    struct progress_log log = {.instance = request->instance, .quiet = request->delivery.quiet};
     kiln_options_set_callback(options, progress_log, &log);
-    options->kept = request->json ? formats[0].seconds_a_job : 0;
-    for (int i = 0; i < request->outputs.count; i++)
-        options->kept += format_of(request->outputs.text[i])->seconds_a_job;
-    options->kept *= request->instance->jobs;
+    options->kept = delivery_seconds_a_job(&request->delivery) * request->instance->jobs;
     options->spent = clock_now() - program_start();
     code = kiln_solve(request->instance, options, &request->result);
     progress_flush(&log);
@@ -184,13 +119,18 @@ static kiln_code solve(struct request *request) {
     if (code != KILN_OK && request->proof_file.error)
         return SYSTEM_ERROR("%s: cannot write: %s", request->proof,
                             strerror(request->proof_file.error));
-    return code == KILN_OK && ranks_get()->rank == 0 ? deliver(request) : code;
+    if (code != KILN_OK || ranks_get()->rank > 0)
+        return code;
+    return deliver(&request->delivery, writers,
+                   (struct report){request->path, request->instance, .result = request->result},
+                   request->proof ? &request->proof_file : NULL);
 }
 
 static int run(const struct command *command, int argc, char **argv) {
     struct request request = {.reading.notice = print_notice};
     options_init(&request.options);
-    const struct option_group groups[] = {{"Output:", settings, &request},
+    const struct option_group groups[] = {{"Output:", delivery_settings, &request.delivery},
+                                          {"Proof and start:", settings, &request},
                                           {"Input:", reading_settings, &request.reading},
                                           {"Solver:", solve_settings, &request.options},
                                           {0}};

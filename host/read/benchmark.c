@@ -1,47 +1,11 @@
 /* Benchmark text: n, the capacity, then n rows of `duration size weight due`. As in the program
  * that defined it, line ends count as blanks. They serve only to point at a miscounted row. */
 #include "host/read/formats.h"
+#include "host/read/scanner.h"
 
 #include <stdio.h>
 
-enum { ROW = 4, LONGEST_WORD = 40 };
-
-struct scanner {
-    const char *at;
-    long line;
-    char word[LONGEST_WORD + 1];
-};
-
-/* Moves to the next word. At the end of the text it stays on the line of the last one. */
-static bool scan(struct scanner *scanner) {
-    const char *at = scanner->at;
-    long line = scanner->line;
-    for (; *at == '#' || *at == ' ' || (*at >= '\t' && *at <= '\r'); at++) {
-        if (*at == '#')
-            at += strcspn(at, "\n") - 1;
-        line += *at == '\n';
-    }
-    size_t length = 0;
-    for (; *at && *at != '#' && *at != ' ' && (*at < '\t' || *at > '\r'); at++, length++)
-        if (length < LONGEST_WORD)
-            scanner->word[length] = *at;
-    if (length > LONGEST_WORD)
-        memset(scanner->word + LONGEST_WORD - 3, '.', 3);
-    scanner->word[MIN(length, LONGEST_WORD)] = '\0';
-    scanner->at = at;
-    scanner->line = length ? line : scanner->line;
-    return length > 0;
-}
-
-static kiln_code scan_number(struct scanner *scanner, const char *what, struct fraction *number) {
-    scan(scanner);
-    TRY(number_parse(scanner->word, what, number));
-    if (scanner->word[strspn(scanner->word, "+-0123456789")])
-        return BAD_INPUT("the %s %s is not written as a whole number, which benchmark text needs; "
-                         "CSV and JSON take decimals",
-                         what, scanner->word);
-    return KILN_OK;
-}
+enum { ROW = 4 };
 
 /* Counts the numbers that are left. *odd_line is the first line that does not hold four, if most
  * do. */

@@ -67,7 +67,9 @@ kiln_code json_open(const struct source *source, const char *format, json_t **ro
         return KILN_OK;
     bool newer = strncmp(text, format, strcspn(format, "/") + 1) == 0;
     return error_at(BAD_INPUT("the format is \"%.40s\", but %s is needed here%s", text, format,
-                              newer ? "; a newer kiln may read it" : ""),
+                              newer                               ? "; a newer kiln may read it"
+                              : strcmp(text, "kiln-plant/1") == 0 ? "; use kiln plant"
+                                                                  : ""),
                     source->name, json_line(source, "format", -1));
 }
 

@@ -320,15 +320,7 @@ kiln_code crew_run(struct journal *journal, struct proof *proof, kiln_result *re
                         .threads = MIN(options_threads(options), MOST_THREADS)};
     if (options->device == DEVICE_CUDA && !(crew.gpu.backend = open_gpu(&crew)))
         return SYSTEM_ERROR("--device cuda cannot be used: %s", crew.gpu.why);
-    pthread_t thread;
-    bool started = pthread_create(&thread, NULL, lead, &crew) == 0;
-    if (!started) {
-        board_stop(crew.board, STOP_MEMORY);
-        journal_close(journal);
-    }
-    journal_watch(journal);
-    if (started)
-        pthread_join(thread, NULL);
+    journal_run(journal, lead, &crew);
 
     searcher_close(&crew.cpu);
     searcher_close(&crew.gpu);

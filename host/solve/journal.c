@@ -86,7 +86,7 @@ static void remember(struct journal *journal, const kiln_progress *event) {
     journal->history[journal->events++] = *event;
 }
 
-void journal_watch(struct journal *journal) {
+static void watch(struct journal *journal) {
     kiln_progress news[JOURNAL_EVENTS];
     for (bool closed = false; !closed;) {
         double wake = MIN(clock_now() + TICK_SECONDS,
@@ -122,4 +122,16 @@ void journal_watch(struct journal *journal) {
         if (count == 0)
             tell(journal, &now);
     }
+}
+
+void journal_run(struct journal *journal, void *(*engines)(void *), void *context) {
+    pthread_t thread;
+    bool started = pthread_create(&thread, NULL, engines, context) == 0;
+    if (!started) {
+        board_stop(journal->board, STOP_MEMORY);
+        journal_close(journal);
+    }
+    watch(journal);
+    if (started)
+        pthread_join(thread, NULL);
 }

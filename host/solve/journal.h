@@ -31,7 +31,8 @@ void journal_release(struct journal *journal);
 PRINTF_LIKE(2) void journal_notice(struct journal *journal, const char *format, ...);
 /* Says that the engines have ended. */
 void journal_close(struct journal *journal);
-/* Until then, passes the news to the callback, and stops the board on a cancel or at a limit. */
-void journal_watch(struct journal *journal);
+/* Runs the engines on a new thread. Until they close the journal, it passes the news to the
+ * callback, and stops the board on a cancel or at a limit. */
+void journal_run(struct journal *journal, void *(*engines)(void *), void *context);
 
 #endif

@@ -5,6 +5,8 @@
 #include "host/model/plan.h"
 #include "shared/board.h"
 
+#include <sys/resource.h>
+
 struct kiln_progress {
     double seconds;
     int64_t lmax, lower_bound;
@@ -30,6 +32,13 @@ struct kiln_result {
 
 static inline bool has_schedule(const kiln_result *result) {
     return result->plan.lmax < ENDLESS;
+}
+
+/* Notes the time since a moment on clock_now, and the memory. */
+static inline void result_stamp(kiln_result *result, double start) {
+    struct rusage usage;
+    result->peak_megabytes = getrusage(RUSAGE_SELF, &usage) ? 0 : (double)usage.ru_maxrss / 1024;
+    result->seconds = clock_now() - start;
 }
 
 #endif

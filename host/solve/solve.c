@@ -4,8 +4,6 @@
 #include "host/solve/polish.h"
 #include "shared/rules.h"
 
-#include <sys/resource.h>
-
 /* Seconds a job that are kept back from the engines, for the work after them. */
 #define FINISH_SECONDS_A_JOB 4e-7
 /* Likewise for the polish, up to a share of the time limit. After a cancel it has only a moment. */
@@ -132,9 +130,7 @@ static kiln_code finish(struct run *run, kiln_result *result) {
         result->conflict[c] = run->order[result->conflict[c]];
     result->stop =
         result->plan.lmax == result->lower_bound ? STOP_PROVED : (enum stop)run->board.stop;
-    struct rusage usage;
-    result->peak_megabytes = getrusage(RUSAGE_SELF, &usage) ? 0 : (double)usage.ru_maxrss / 1024;
-    result->seconds = clock_now() - run->start;
+    result_stamp(result, run->start);
     return KILN_OK;
 }
 

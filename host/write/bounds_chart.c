@@ -27,7 +27,7 @@ static struct frame frame_of(const struct report *report) {
            high = (double)result->history[start].lmax;
     double margin = MAX(0.15 * (high - low), 1),
            first = MAX(result->history[start].seconds / 2, 1e-6);
-    return (struct frame){first, MAX(result->seconds, 10 * first), low - margin, high + margin};
+    return (struct frame){first, MAX(result->seconds, 4 * first), low - margin, high + margin};
 }
 
 static void draw_grid(FILE *out, const struct report *report, const struct frame *frame) {

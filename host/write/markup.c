@@ -49,7 +49,9 @@ void label(FILE *out, const char *class, double x, double y, double width, const
 }
 
 static const char style[] =
-    "<style>.plan .setup{fill:#8d77b8}.plan text{font:11px "
+    "<style>.plan .setup{fill:#8d77b8}.plan .batch{stroke:#39424e;stroke-width:.6}"
+    ".plan .curve{fill:#9cc7ea;stroke:#1b6ca8;stroke-width:.8}"
+    ".plan text{font:11px "
     "system-ui,sans-serif;fill:#1d2430;pointer-events:none}"
     ".plan .title{font-size:17px;font-weight:600}.plan .line{font-size:13px}.plan "
     ".dim{fill:#5a6472}"

@@ -42,19 +42,18 @@ void summarise_quality(struct summary *summary, const struct report *report) {
                  why_it_stopped(result->stop));
 }
 
-static void describe_lateness(struct summary *summary, const struct report *report) {
+void summarise_lateness(struct summary *summary, const struct report *report, const char *what,
+                        int late, int count) {
     const struct plan *plan = &report->result->plan;
-    int jobs = report->instance->jobs;
-    if (plan->late_jobs > 0)
+    if (late > 0)
         snprintf(summary->lateness, sizeof summary->lateness,
-                 "%d of %d job%s %s late, by %s at most.", plan->late_jobs, jobs,
-                 jobs == 1 ? "" : "s", plan->late_jobs == 1 ? "is" : "are",
-                 show_span(report->instance, plan->lmax).text);
+                 "%d of %d %s%s %s late, by %s at most.", late, count, what, count == 1 ? "" : "s",
+                 late == 1 ? "is" : "are", show_span(report->instance, plan->lmax).text);
     else if (plan->lmax == 0)
-        snprintf(summary->lateness, sizeof summary->lateness, "No job is late.");
+        snprintf(summary->lateness, sizeof summary->lateness, "No %s is late.", what);
     else
         snprintf(summary->lateness, sizeof summary->lateness,
-                 "No job is late, and each has at least %s to spare.",
+                 "No %s is late, and each has at least %s to spare.", what,
                  show_span(report->instance, -plan->lmax).text);
 }
 
@@ -108,7 +107,8 @@ void summarise(struct summary *summary, const struct report *report) {
     describe_conflict(summary, report);
     if (!has_schedule(report->result))
         return;
-    describe_lateness(summary, report);
+    summarise_lateness(summary, report, "job", report->result->plan.late_jobs,
+                       report->instance->jobs);
     describe_worst(summary, report);
     describe_load(summary, report);
 }

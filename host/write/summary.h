@@ -11,6 +11,9 @@ struct summary {
 
 /* How good the result is, in the quality alone. It reads no more of the plan than its L_max. */
 void summarise_quality(struct summary *summary, const struct report *report);
+/* Likewise how many of the jobs, or whatever else, are late. */
+void summarise_lateness(struct summary *summary, const struct report *report, const char *what,
+                        int late, int count);
 /* With no schedule, the jobs in conflict stand in place of the worst, and the rest is empty. */
 void summarise(struct summary *summary, const struct report *report);
 /* The last lines on a terminal. */

@@ -16,7 +16,8 @@ struct report {
     const char *title; /* the instance's file name */
     const kiln_instance *instance;
     const kiln_result *result;
-    const struct origin *origin; /* or NULL */
+    const struct origin *origin;     /* or NULL */
+    const struct campaign *campaign; /* of a plant, or NULL */
 };
 
 typedef void report_writer(FILE *out, const struct report *report);

@@ -5,7 +5,7 @@
 #include "shared/sort.h"
 
 /* Rounds start short, so that easy instances end at once. */
-enum { FIRST_STEPS = 32, STEPS_A_JOB = 8, LEAST_WINDOW = 40, STALE_ROUNDS = 8 };
+enum { FIRST_STEPS = 32, STEPS_A_JOB = 8, WINDOW_STEPS = 256, LEAST_WINDOW = 90, STALE_ROUNDS = 8 };
 
 struct course {
     struct board *board;
@@ -94,7 +94,8 @@ void course_plan(struct course *course, struct order_task *task, struct walk_rou
     for (int t = 0; t < round->tasks; t++)
         line_task(&course->line, course->run[course->chosen[t].index], &task[t]);
     /* The longer the best has stood, the more often a round is a long one. */
-    int steps = STEPS_A_JOB * MIN(course->line.problem->jobs, WALK_JOBS)
+    int jobs = course->line.problem->jobs;
+    int steps = (jobs <= WALK_JOBS ? STEPS_A_JOB * jobs : WINDOW_STEPS)
                 << MIN(__builtin_ctz((unsigned)course->stale + 1), 5);
     round->steps = MIN(FIRST_STEPS << MIN(round->number, 12), steps);
 }

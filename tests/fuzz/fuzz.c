@@ -1,6 +1,8 @@
 /* libFuzzer targets, one for each reader that kiln has and one for the verifier. KILN_FUZZ names
  * the one to run. Beyond not crashing, what a reader accepts has to be sound, and has to come back
  * the same through JSON. */
+#include "host/plant/explode.h"
+#include "host/plant/read.h"
 #include "host/read/read.h"
 #include "host/write/write.h"
 
@@ -38,7 +40,11 @@ static void check_instance(const kiln_instance *instance) {
         REQUIRE(!strcmp(instance_id(again, j), instance_id(instance, j)) &&
                 again->job[j].due == instance->job[j].due &&
                 again->job[j].duration == instance->job[j].duration &&
-                again->job[j].size == instance->job[j].size);
+                again->job[j].size == instance->job[j].size &&
+                again->job[j].release == instance->job[j].release &&
+                again->job[j].deadline == instance->job[j].deadline &&
+                !strcmp(family_name(again, again->job[j].family),
+                        family_name(instance, instance->job[j].family)));
     kiln_instance_free(again);
     free(text.text);
 }
@@ -97,6 +103,57 @@ static void fuzz_schedule(struct source source) {
     free(source.text);
 }
 
+static void fuzz_setups(struct source source) {
+    kiln_instance *instance;
+    kiln_instance_new(10, &instance);
+    instance->unit_seconds = source.length % 2 ? 3600 : 0;
+    for (int j = 0; j < 2; j++) {
+        kiln_instance_add_job(instance, NULL, 10, 5, j);
+        kiln_instance_set_family(instance, j, j ? "b" : "a");
+    }
+    if (parse_setup_file(&source, &(struct reading){0}, instance) == KILN_OK) {
+        REQUIRE(instance->families.count == 2 &&
+                instance_setup(instance, 0, 1) <= instance->longest_setup);
+        check_instance(instance);
+    }
+    kiln_instance_free(instance);
+    free(source.text);
+}
+
+/* Batches that are said to be in order, run one after another, leave nothing short. */
+static void fuzz_plant(struct source source) {
+    struct plant plant;
+    struct timetable timetable = {.plant = &plant};
+    static struct explosion explosion;
+    if (plant_init(&plant) == KILN_OK && parse_plant(&source, &plant) == KILN_OK &&
+        explode(&plant, &explosion) == KILN_OK && explosion.in_order) {
+        int64_t time = MAX_PLANT_TIME * MILLION;
+        for (int b = 0; b < explosion.batches; time += plant.task[explosion.task[b++]].duration)
+            timetable_add(&timetable, explosion.task[b], time);
+        REQUIRE(simulate(&timetable) == KILN_OK && timetable.lmax < ENDLESS);
+        for (int e = 0; e < timetable.events; e++)
+            REQUIRE(timetable.event[e].level >= 0);
+    }
+    timetable_free(&timetable);
+    plant_free(&plant);
+    free(source.text);
+}
+
+static void fuzz_timetable(struct source source) {
+    static const char text[] = "1 2\n0 1 1 10";
+    struct source shop = source_of(text, strlen(text));
+    struct plant plant;
+    struct timetable timetable = {.plant = &plant};
+    REQUIRE(plant_init(&plant) == KILN_OK && parse_plant(&shop, &plant) == KILN_OK);
+    if (parse_plant_schedule(&source, &timetable) == KILN_OK && simulate(&timetable) == KILN_OK &&
+        timetable.faults.count == 0)
+        REQUIRE(timetable.lmax >= 11 * MILLION);
+    timetable_free(&timetable);
+    plant_free(&plant);
+    free(shop.text);
+    free(source.text);
+}
+
 /* The input is a proof, or an instance and a proof with a form feed between. */
 static void fuzz_verifier(struct source source) {
     static char known[] = "3 10  10 5 1 0  10 5 1 0  10 5 1 0"; /* its optimum is 20 */
@@ -120,6 +177,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *target = getenv("KILN_FUZZ") ? getenv("KILN_FUZZ") : "";
     if (strcmp(target, "verify") == 0)
         fuzz_verifier(source_of(data, size));
+    else if (strcmp(target, "setups") == 0)
+        fuzz_setups(source_of(data, size));
+    else if (strcmp(target, "plant") == 0)
+        fuzz_plant(source_of(data, size));
+    else if (strcmp(target, "timetable") == 0)
+        fuzz_timetable(source_of(data, size));
     else if (strcmp(target, "schedule") == 0)
         fuzz_schedule(source_of(data, size));
     else

@@ -27,7 +27,8 @@ Test(reliability, every_method_stops_at_the_time_limit) {
         sh("kiln generate -n %d --capacity 40 --alpha 0.8 -o hard.txt", sizes[s]);
         for (int m = 0; m < (sizes[s] > 4000 ? 3 : 6); m++)
             EXPECT_RUN(
-                0, m == 4 ? "_limit" : "time_limit", "timeout -s KILL 60 kiln solve hard.txt --method %s --time-limit 0.2 -q "
+                0, m == 4 ? "_limit" : "time_limit",
+                "timeout -s KILL 60 kiln solve hard.txt --method %s --time-limit 0.2 -q "
                 "-o plan.json >/dev/null && kiln check hard.txt plan.json && head -1 plan.json",
                 methods[m]);
     }
@@ -182,6 +183,11 @@ Test(reliability, failed_allocations_never_crash_or_mislead, PLAIN_BUILD_ONLY) {
            check, 7);
     starve("solve jobs.csv -q --method cp --initial start.csv -o plan.json",
            "kiln check jobs.csv plan.json", 1);
+    sh("kiln generate --distribution full -n 12 -o jobs.csv --setups-output setups.csv; printf '2 "
+       "2\\n0 1 1 9\\n0 8 1 1\\n' >shop");
+    starve("solve jobs.csv --setups setups.csv -q --threads 2 -o plan.json",
+           "kiln check jobs.csv plan.json --setups setups.csv", 3);
+    starve("plant shop -q --threads 1 -o plan.json -o plan.html", "kiln check shop plan.json", 3);
 }
 
 Test(reliability, limits_are_refused_quickly_under_a_memory_cap, PLAIN_BUILD_ONLY) {

@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import batches, engines, large, ordered, peers, proofs
+from . import batches, engines, large, ordered, peers, plants, proofs
 from .instances import WrongAnswerError
 from .runner import Bench
 
@@ -31,6 +31,7 @@ FUNCTIONS: list[Callable[[Bench], None]] = [
     ordered.schutten,
     ordered.vilim,
     ordered.full,
+    plants.plant,
     batches.batch,
     peers.peers,
 ]

@@ -1,0 +1,129 @@
+#include "exact/plant/orderings.h"
+
+enum { ROOT = -1, NO_NODE = -1 };
+
+void orderings_release(struct orderings *tree) {
+    free(tree->node);
+    free(tree->path);
+    free(tree->open.item);
+}
+
+static bool make_room(struct orderings *tree, int depth) {
+    if (RESERVE(tree->node, tree->node_room, tree->used + 2) &&
+        RESERVE(tree->path, tree->path_room, depth + 2) &&
+        RESERVE(tree->open.item, tree->open_room, tree->open.count + 1))
+        return true;
+    board_stop(tree->scene->board, STOP_MEMORY);
+    return false;
+}
+
+void orderings_reset(struct orderings *tree) {
+    tree->used = tree->live = tree->depth = tree->open.count = 0;
+    tree->free = NO_NODE;
+    if ((tree->alive = make_room(tree, 0)))
+        tree->path[0] = (struct step){ROOT, scene_mark(tree->scene)};
+}
+
+/* A child of the path's end. Its one user is the open list or the path; its own children add to
+ * those. */
+static int add_node(struct orderings *tree, struct arc arc) {
+    int node = tree->free == NO_NODE ? tree->used++ : tree->free,
+        parent = tree->path[tree->depth].node;
+    tree->free = tree->free == NO_NODE ? NO_NODE : tree->node[node].parent;
+    tree->node[node] = (struct ordering){arc, parent, tree->depth + 1, 1};
+    tree->live++;
+    if (parent != ROOT)
+        tree->node[parent].users++;
+    return node;
+}
+
+static void leave_node(struct orderings *tree, int node) {
+    while (node != ROOT && --tree->node[node].users == 0) {
+        int parent = tree->node[node].parent;
+        tree->node[node].parent = tree->free;
+        tree->free = node;
+        tree->live--;
+        node = parent;
+    }
+}
+
+static bool decide(struct orderings *tree, struct arc arc, int64_t target) {
+    tree->nodes++;
+    return scene_aim(tree->scene, target) && scene_add(tree->scene, arc) &&
+           scene_propagate(tree->scene);
+}
+
+static void back_to(struct orderings *tree, int depth) {
+    while (tree->depth > depth)
+        leave_node(tree, tree->path[tree->depth--].node);
+    scene_undo(tree->scene, tree->path[depth].mark);
+}
+
+/* Extends the path by a node that it has already been given as its next step. */
+static bool step_down(struct orderings *tree, int64_t target) {
+    struct step *step = &tree->path[tree->depth + 1];
+    if (!decide(tree, tree->node[step->node].arc, target))
+        return false;
+    tree->node[step->node].users++;
+    step->mark = scene_mark(tree->scene);
+    tree->depth++;
+    return true;
+}
+
+static bool enter(struct orderings *tree, int node, int64_t target) {
+    int depth = tree->node[node].depth, shared = depth;
+    for (int above = node; shared > 0 && (shared > tree->depth || tree->path[shared].node != above);
+         shared--)
+        above = tree->node[above].parent;
+    back_to(tree, shared);
+    for (int above = node, at = depth; at > shared; at--, above = tree->node[above].parent)
+        tree->path[at].node = above;
+    bool open = true;
+    while (open && tree->depth < depth)
+        open = step_down(tree, target);
+    leave_node(tree, node);
+    return open;
+}
+
+/* The reverse is propagated at once only if its disjunctions are to be counted. */
+static bool branch(struct orderings *tree, const struct choice *choice, int64_t target) {
+    struct scene *scene = tree->scene;
+    struct keyed reverse = {-tree->nodes - 1, NO_NODE};
+    bool open = true;
+    if (!make_room(tree, tree->depth))
+        return false;
+    tree->path[tree->depth].mark = scene_mark(scene);
+    if ((size_t)tree->live < tree->most_nodes) {
+        open = decide(tree, choice->reverse, target);
+        reverse.key =
+            open ? ((int64_t)count_disjunctions(scene) << 32) + INT32_MAX - tree->depth : 0;
+        tree->backtracks += !open;
+        back_to(tree, tree->depth);
+    }
+    if (open) {
+        reverse.index = add_node(tree, choice->reverse);
+        heap_push(&tree->open, reverse);
+    }
+    return enter(tree, add_node(tree, choice->suggested), target);
+}
+
+enum progress orderings_run(struct orderings *tree, int64_t target, int64_t effort) {
+    struct scene *scene = tree->scene;
+    tree->alive = tree->alive && scene_aim(scene, target) && scene_propagate(scene);
+    for (int64_t end = scene->effort + effort; scene->effort < end && !board_stopped(scene->board);
+         scene->effort += 50) {
+        if (!tree->alive) {
+            if (tree->open.count == 0)
+                return EXHAUSTED;
+            tree->backtracks++;
+            tree->alive = enter(tree, heap_pop(&tree->open).index, target);
+            continue;
+        }
+        struct choice choice;
+        enum finding finding = choose(scene, tree->measure, tree->guide, &choice);
+        if (finding == SETTLED)
+            return SCHEDULED;
+        tree->alive = finding == CHOSEN && branch(tree, &choice, target);
+    }
+    return PAUSED;
+}

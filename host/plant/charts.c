@@ -1,0 +1,230 @@
+/* A plant's pictures. Each is a stack of rows over one time axis. */
+#include "host/plant/write.h"
+
+enum {
+    LEFT = 150,
+    WIDTH = PICTURE_WIDTH - LEFT - MARGIN,
+    AXIS = 26,
+    GANTT_ROW = 32,
+    CURVE_ROW = 50,
+    LOAD_POINTS = 300
+};
+
+struct chart {
+    FILE *out;
+    const struct campaign *campaign;
+    const struct plant *plant;
+    int64_t span;
+    int top;                        /* of the next row */
+    short product[MAX_PLANT_ITEMS]; /* the demand that each task leads to soonest */
+};
+
+static double x_of(const struct chart *chart, int64_t time) {
+    return LEFT + (double)MAX(MIN(time, chart->span), 0) / (double)chart->span * WIDTH;
+}
+
+/* Works back from the demands, a step at a time, so that a task gets the nearest. */
+static void find_products(struct chart *chart) {
+    const struct plant *plant = chart->plant;
+    short of_state[MAX_PLANT_STATES] = {0}, products = 0;
+    for (int d = 0; d < plant->demands; d++)
+        if (!of_state[plant->demand[d].state])
+            of_state[plant->demand[d].state] = ++products;
+    for (bool more = true; more;) {
+        more = false;
+        for (int task = 0; task < plant->tasks.count; task++)
+            FOR_PORTIONS (portion, plant, task)
+                if (!chart->product[task] && portion->amount > 0 &&
+                    (chart->product[task] = of_state[portion->state]))
+                    more = true;
+        for (int task = 0; task < plant->tasks.count; task++)
+            FOR_PORTIONS (portion, plant, task)
+                if (portion->amount < 0 && !of_state[portion->state])
+                    of_state[portion->state] = chart->product[task];
+    }
+}
+
+/* A far due date or window would squeeze the plan into a corner, so the axis stops at twice its
+ * end. */
+static void open_chart(struct chart *chart, FILE *out, const struct report *report,
+                       const struct scene *windows, const char *description, int top, int height) {
+    const struct campaign *campaign = report->campaign;
+    int64_t end = 1, last = 1;
+    for (int s = 0; s < campaign->timetable.slots; s++) {
+        const struct slot *slot = &campaign->timetable.slot[s];
+        end = MAX(end, slot->end);
+        last = MAX(last,
+                   slot->end +
+                       (windows ? latest(windows, activity_of(campaign, slot)) - slot->start : 0));
+    }
+    *chart = (struct chart){out, campaign, campaign->plant, MAX(end, MIN(last, 2 * end)), top, {0}};
+    find_products(chart);
+    open_picture(out, description, top + height + AXIS);
+    double scale = (double)report->instance->time_scale;
+    double step =
+        MAX(round_step((double)chart->span / scale, 12), round_step(1 / scale, 1)) * scale;
+    for (int t = 0; height > 0 && t <= 12 && t * step <= (double)chart->span; t++) {
+        struct shown x = pixels(x_of(chart, llround(t * step)));
+        fprintf(out,
+                "<path stroke=\"#dde1e7\" d=\"M%s %dv%d\"/><text class=\"dim\" "
+                "text-anchor=\"middle\" x=\"%s\" y=\"%d\">%s</text>\n",
+                x.text, top, height + 4, x.text, top + height + 17,
+                show_span(report->instance, llround(t * step)).text);
+    }
+}
+
+static void open_row(const struct chart *chart, const char *name, int height) {
+    label(chart->out, "", 4, chart->top + MIN(height, GANTT_ROW) / 2.0 + 4, LEFT - 34, name, true);
+    fprintf(chart->out, "<path class=\"tick\" stroke-width=\".5\" d=\"M4 %dH%d\"/>\n",
+            chart->top + height, LEFT + WIDTH);
+}
+
+static void draw_slot(const struct chart *chart, const struct slot *slot, double y, double height) {
+    const kiln_instance *clock = chart->plant->clock;
+    struct activity_name name = activity_name(chart->campaign, activity_of(chart->campaign, slot));
+    double x = x_of(chart, slot->start), width = x_of(chart, slot->end) - x;
+    int product = chart->product[slot->task];
+    fprintf(chart->out, "<g fill=\"hsl(%d,%d%%,%d%%)\">", (product * 137 + 70) % 360,
+            product ? 55 : 0, height < 10 ? 55 : 76);
+    open_box(chart->out, height < 10 ? "" : "batch", x, y, width, height);
+    fputs("<title>", chart->out);
+    write_markup(chart->out, name.text);
+    fprintf(chart->out, "\n%s to %s\nsize %s</title></rect>", show_span(clock, slot->start).text,
+            show_span(clock, slot->end).text,
+            show_amount(chart->plant->task[slot->task].size).text);
+    if (height >= 10)
+        label(chart->out, "", x + 2, y + height / 2 + 4, width - 2,
+              name_of(&chart->plant->tasks, slot->task), true);
+    fputs("</g>\n", chart->out);
+}
+
+void draw_gantt(FILE *out, const struct report *report, const struct scene *windows,
+                bool with_heading) {
+    const struct timetable *timetable = &report->campaign->timetable;
+    int units = timetable->slots > 0 ? report->campaign->plant->units.count : 0;
+    struct chart chart;
+    open_chart(&chart, out, report, windows, "The batches by unit",
+               with_heading ? HEADING_HEIGHT : 4, units * GANTT_ROW);
+    if (with_heading) {
+        struct summary summary;
+        summarise_plant(&summary, report);
+        draw_heading(out, report->title, &summary);
+    }
+    for (int unit = 0, s = 0; unit < units; unit++, chart.top += GANTT_ROW) {
+        open_row(&chart, name_of(&chart.plant->units, unit), GANTT_ROW);
+        for (; s < timetable->slots && timetable->slot[s].unit == unit; s++)
+            draw_slot(&chart, &timetable->slot[s], chart.top + 4, GANTT_ROW - 8);
+    }
+    fputs("</svg>\n", out);
+}
+
+void draw_windows(FILE *out, const struct report *report, const struct scene *windows) {
+    const struct campaign *campaign = report->campaign;
+    const struct network *network = &campaign->network;
+    const struct slot *slot = campaign->timetable.slot;
+    int line = campaign->timetable.slots > 300 ? 3 : 6, gap = 16;
+    struct chart chart;
+    open_chart(&chart, out, report, windows, "The time windows", 4,
+               campaign->timetable.slots * line + network->units * gap);
+    for (int unit = 0; unit < network->units; unit++) {
+        int height = batches_on(network, unit) * line + gap;
+        open_row(&chart, name_of(&chart.plant->units, unit), height);
+        for (int m = 0, y = chart.top + gap / 2; m < batches_on(network, unit);
+             m++, slot++, y += line) {
+            int a = activity_of(campaign, slot);
+            int64_t from = earliest(windows, a), to = latest(windows, a) + duration_of(windows, a);
+            fprintf(out,
+                    "<path class=\"tick window\" d=\"M%s %sH%s\"><title>%s to %s</title></path>",
+                    pixels(x_of(&chart, from)).text, pixels(y + (line - 1) / 2.0).text,
+                    pixels(x_of(&chart, to)).text, show_span(report->instance, from).text,
+                    show_span(report->instance, to).text);
+            draw_slot(&chart, slot, y, line - 1);
+        }
+        chart.top += height;
+    }
+    fputs("</svg>\n", out);
+}
+
+static struct shown y_of(const struct chart *chart, double share) {
+    return pixels(chart->top + CURVE_ROW - (CURVE_ROW - 8) * share);
+}
+
+static void mark_top(const struct chart *chart, const char *text) {
+    fprintf(chart->out, "<text class=\"dim\" text-anchor=\"end\" x=\"%d\" y=\"%d\">%s</text>\n",
+            LEFT - 4, chart->top + 12, text);
+}
+
+void draw_loads(FILE *out, const struct report *report, const struct scene *windows) {
+    int units = report->campaign->network.units;
+    struct chart chart;
+    open_chart(&chart, out, report, windows, "The load on each unit", 4, units * CURVE_ROW);
+    int points = (int)MIN(chart.span, LOAD_POINTS);
+    for (int unit = 0; unit < units; unit++, chart.top += CURVE_ROW) {
+        double load[LOAD_POINTS], peak = 1;
+        for (int p = 0; p < points; p++) {
+            load[p] = unit_load(windows, BY_DEMAND, unit,
+                                (int64_t)((wide)chart.span * (2 * p + 1) / (2 * points)));
+            peak = MAX(peak, load[p]);
+        }
+        open_row(&chart, name_of(&chart.plant->units, unit), CURVE_ROW);
+        mark_top(&chart, number_show(llround(10 * peak), 10).text);
+        fprintf(out, "<path class=\"curve\" d=\"M%d %s", LEFT, y_of(&chart, 0).text);
+        for (int p = 0; p < points; p++)
+            fprintf(out, "V%sH%s", y_of(&chart, load[p] / peak).text,
+                    pixels(LEFT + (double)WIDTH * (p + 1) / points).text);
+        fprintf(out, "V%s\"/><path stroke=\"#b3261e\" stroke-dasharray=\"4 3\" d=\"M%d %sh%d\"/>\n",
+                y_of(&chart, 0).text, LEFT, y_of(&chart, 1 / peak).text, WIDTH);
+    }
+    fputs("</svg>\n", out);
+}
+
+/* Goes through a state's levels, with its demands taken out, and returns the highest. With a `top`
+ * to scale them by, it also draws them. */
+static int64_t trace_stock(const struct chart *chart, const struct campaign *campaign, int state,
+                           int64_t top) {
+    const struct timetable *timetable = &campaign->timetable;
+    const struct plant *plant = campaign->plant;
+    int64_t level = 0, highest = 0;
+    int e = 0, d = 0;
+    while (timetable->event[e].state < state)
+        e++;
+    while (d < plant->demands && plant->demand[d].state < state)
+        d++;
+    for (;;) {
+        int64_t change = e < timetable->events && timetable->event[e].state == state
+                             ? timetable->event[e].time
+                             : ENDLESS;
+        int64_t taken = d < plant->demands && plant->demand[d].state == state
+                            ? MAX(timetable->met[d], plant->demand[d].time)
+                            : ENDLESS;
+        if (MIN(change, taken) == ENDLESS ||
+            (top && MIN(change, taken) >= chart->span + (taken < change ? 0 : 1)))
+            return highest;
+        level += change <= taken ? timetable->event[e++].change : -plant->demand[d++].amount;
+        highest = MAX(highest, level);
+        if (top)
+            fprintf(chart->out, "H%sV%s", pixels(x_of(chart, MIN(change, taken))).text,
+                    y_of(chart, (double)level / (double)top).text);
+    }
+}
+
+void draw_stocks(FILE *out, const struct report *report, const struct scene *windows) {
+    const struct campaign *campaign = report->campaign;
+    int rows = 0;
+    for (int state = 0; state < campaign->plant->states.count; state++)
+        rows += trace_stock(NULL, campaign, state, 0) > 0;
+    struct chart chart;
+    open_chart(&chart, out, report, windows, "The stock of each state", 4, rows * CURVE_ROW);
+    for (int state = 0; state < chart.plant->states.count; state++) {
+        int64_t top = trace_stock(NULL, campaign, state, 0);
+        if (top == 0)
+            continue;
+        open_row(&chart, name_of(&chart.plant->states, state), CURVE_ROW);
+        mark_top(&chart, show_amount(top).text);
+        fprintf(out, "<path class=\"curve\" d=\"M%d %s", LEFT, y_of(&chart, 0).text);
+        trace_stock(&chart, campaign, state, top);
+        fprintf(out, "H%dV%s\"/>\n", LEFT + WIDTH, y_of(&chart, 0).text);
+        chart.top += CURVE_ROW;
+    }
+    fputs("</svg>\n", out);
+}
