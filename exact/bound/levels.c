@@ -68,7 +68,7 @@ static int64_t certify(struct levels *levels, int prefix) {
 /* The prefix in first..last with the highest plain area bound. */
 static int densest_prefix(const struct problem *problem, int first, int last, double *area) {
     int best = last;
-    double highest = -INFINITY;
+    double highest = -(double)INFINITY;
     for (int k = first; k <= last; k++) {
         *area += (double)problem->duration[k] * (double)problem->size[k];
         /* Batches waste about a tenth of the oven. */

@@ -74,7 +74,7 @@ bool model_init(struct model *model, struct arena *arena, const struct problem *
 void model_release(struct model *model);
 /* Takes bins from..end-1 from a job. */
 void model_forbid(struct model *model, int job, int from, int end);
-void model_assign(struct model *model, int job, int bin);
+void model_assign(struct model *model, int job, int at);
 /* Undoes all but the first `changes` changes. */
 void model_undo(struct model *model, size_t changes);
 /* Applies every rule until none has more to say. False if no schedule meets the target. */

@@ -35,7 +35,7 @@ void lp_clear(struct lp *lp) {
 
 void lp_settle(struct lp *lp, int settled) {
     lp->settled = settled;
-    lp->reached = -INFINITY;
+    lp->reached = -(double)INFINITY;
     lp->stalls = 0;
     lp->target = lp->board->best - 1;
     /* No lateness is below minus its due date, so z stays positive. */

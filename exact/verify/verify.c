@@ -89,7 +89,7 @@ __attribute__((format(printf, 3, 4))) static _Noreturn void fail(struct checker 
 static void *grow(struct checker *c, void *items, int64_t *room, int64_t wanted, size_t size) {
     if (wanted <= *room)
         return items;
-    items = realloc(items, 2 * (size_t)wanted * size);
+    items = realloc(items, (2 * (size_t)wanted + 1) * size);
     if (!items)
         fail(c, SYSTEM_FAILED, "out of memory");
     *room = 2 * wanted;
@@ -159,10 +159,11 @@ static void start_file(struct checker *c, FILE *file, const char *name, int malf
     c->name = name;
     c->malformed = malformed;
     c->line = c->word_line = c->line_read = 1;
+    char mark[2]; /* the rest of UTF-8's byte-order mark */
     int byte = getc(file);
     if (byte != 0xEF)
         ungetc(byte, file);
-    else if (getc(file) != 0xBB || getc(file) != 0xBF) /* UTF-8's byte-order mark */
+    else if (fread(mark, 1, 2, file) != 2 || memcmp(mark, "\xBB\xBF", 2) != 0)
         fail(c, malformed, "this is not plain ASCII");
     advance(c);
 }

@@ -12,7 +12,7 @@ static bool is_one_of(const char *text, const char *a, const char *b, const char
 }
 
 static kiln_code read_row(const struct grid *grid, int row, struct known *known) {
-    *known = (struct known){NULL, -INFINITY, INFINITY};
+    *known = (struct known){NULL, -(double)INFINITY, (double)INFINITY};
     for (int c = 0; c < grid->row[row].cells; c++) {
         const struct cell *cell = &grid->cell[grid->row[row].first + c];
         const char *heading = cell_text(grid, grid_cell(grid, 0, cell->column));

@@ -12,8 +12,8 @@ struct progress_log {
     kiln_progress held; /* the latest move, if it has an engine and was too soon to be shown */
 };
 
-/* A kiln_callback. It also stops the solve on a signal. */
-int progress_log(const kiln_progress *progress, void *log);
+/* A kiln_callback, with a progress_log. It also stops the solve on a signal. */
+int progress_log(const kiln_progress *progress, void *user);
 void progress_flush(struct progress_log *log);
 
 #endif

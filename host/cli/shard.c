@@ -16,7 +16,8 @@ static kiln_code parse_shard(struct shard *shard, const char *text) {
 }
 
 static long array_variable(const char *name, long otherwise) {
-    return getenv(name) ? strtol(getenv(name), NULL, 10) % (1L << 31) : otherwise;
+    const char *value = getenv(name);
+    return value ? strtol(value, NULL, 10) % (1L << 31) : otherwise;
 }
 
 static kiln_code shard_of_array(struct shard *shard) {

@@ -25,7 +25,7 @@ static void await(MPI_Request *request) {
 static void reduce_to_least(int64_t *values, int count) {
     MPI_Request request;
     MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_INT64_T, MPI_MIN, MPI_COMM_WORLD, &request);
-    await(&request); // NOLINT(clang-analyzer-optin.mpi.MPI-Checker)
+    await(&request);
 }
 
 void ranks_open(char **argv) {

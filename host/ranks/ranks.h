@@ -37,7 +37,7 @@ struct trade {
 };
 
 /* A visitor, with a struct trade. A rank whose solve has failed calls it with no link. */
-void ranks_trade(const struct link *link, void *trade);
+void ranks_trade(const struct link *link, void *context);
 
 /* What a launcher's variables say. True if it is one that MPI can start under. */
 bool ranks_from_environment(struct ranks *ranks);

@@ -58,8 +58,8 @@ static kiln_code fill(struct grid *grid, const char *text, size_t length, char s
 /* Decimal commas make as many cells as semicolons may, but none in the header. */
 static int evenness(const struct grid *grid) {
     int even = 0, width = 0;
-    for (const struct grid_row *row = grid->row; row < grid->row + grid->rows; row++) {
-        int own = grid->cell[row->first + row->cells - 1].column;
+    for (int r = 0; r < grid->rows; r++) {
+        int own = grid->cell[grid->row[r].first + grid->row[r].cells - 1].column;
         width = width ? width : own;
         even += own == width ? own : 0;
     }

@@ -22,8 +22,8 @@ static const char *const usual[FIELDS] = {
     [FIELD_DUE] = " due d dj di duedate duetime dueat dueby dueon datedue duedatetime jobduedate "
                   "deliverydate ",
     [FIELD_CAPACITY] = " capacity ovencapacity machinecapacity ",
-    [FIELD_RELEASE] = " release r rj releasedate releasetime readytime readydate ready released "
-                      "availablefrom / arrival arrivaldate arrivaltime available ",
+    [FIELD_RELEASE] = " release r rj releasedate releasetime readytime readydate released "
+                      "availablefrom / arrival arrivaldate arrivaltime ",
     [FIELD_DEADLINE] = " deadline harddeadline ",
     [FIELD_FAMILY] = " family recipe recipefamily jobfamily ",
     [FIELD_BATCH] = " batch batchno batchnumber batchid / load run ",

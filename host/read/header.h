@@ -22,7 +22,7 @@ int header_search(const struct grid *grid, const struct reading *reading, unsign
 kiln_code header_read(struct header *header, const struct grid *grid, const struct reading *reading,
                       unsigned needed);
 /* The field that a heading usually stands for, or FIELDS. */
-enum field heading_field(const char *heading);
+enum field heading_field(const char *text);
 /* Whether a row below the header is no data: a comment, or the header again. */
 bool header_skips(const struct header *header, const struct grid *grid, int row);
 

@@ -121,7 +121,9 @@ static kiln_code read_job(struct table *table, kiln_instance *instance) {
                      date));
     for (enum date which = RELEASE_DATE; which <= DEADLINE; which++)
         if (cell_of(table, date_fields[which])) {
-            TRY(date_in(table, instance, which, &date));
+            if (date_in(table, instance, which, &date) != KILN_OK)
+                return BAD_INPUT("%s; to plan without that column, give --ignore-column %d",
+                                 kiln_error(), table->header.column[date_fields[which]] + 1);
             TRY(instance_set_date(instance, instance->jobs - 1, which, date));
         }
     return instance_set_family(instance, instance->jobs - 1,

@@ -96,7 +96,7 @@ static void search_on_gpu(struct crew *crew) {
     if (!backend)
         backend = open_gpu(crew);
     enum search_status status = SEARCH_FAILED;
-    if (searcher_start(gpu, backend, crew->board, crew->options, backend ? backend->walkers : 0)) {
+    if (backend && searcher_start(gpu, backend, crew->board, crew->options, backend->walkers)) {
         crew->gpu_searches = true;
         do {
             status = search_round(gpu->search, 1);

@@ -22,7 +22,7 @@ struct output {
 kiln_code output_probe(const char *path);
 kiln_code output_open(struct output *output, const char *path);
 /* A kiln_writer, with a struct output. */
-int output_write(const char *text, size_t length, void *output);
+int output_write(const char *text, size_t length, void *context);
 /* Closes it, and puts it in place if all of it was written. */
 kiln_code output_commit(struct output *output);
 /* Closes it if it is open, and leaves the old file as it was. */

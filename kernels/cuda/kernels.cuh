@@ -6,7 +6,9 @@
 #include "kernels/order/order.h"
 #include "kernels/walk/walk.h"
 
-enum { MOST_THREADS = 128 };
+/* The second allows 80 registers a thread. Shared memory sets the occupancy even so, and left to
+ * itself the compiler takes fewer and spills. */
+enum { MOST_THREADS = 128, LEAST_BLOCKS = 6 };
 
 /* What comes back from a round, in one copy: the header, then a result for each task. */
 struct report {
@@ -14,7 +16,7 @@ struct report {
 };
 
 /* One block runs one walker, with its state in shared memory. */
-static __global__ void __launch_bounds__(MOST_THREADS)
+static __global__ void __launch_bounds__(MOST_THREADS, LEAST_BLOCKS)
     walk_kernel(const walk_task *__restrict__ task, walker *stored, report *header,
                 walk_round round, int first, int last) {
     __shared__ state shared;
@@ -26,7 +28,7 @@ static __global__ void __launch_bounds__(MOST_THREADS)
 }
 
 /* The same for an ordered problem. */
-static __global__ void __launch_bounds__(MOST_THREADS)
+static __global__ void __launch_bounds__(MOST_THREADS, LEAST_BLOCKS)
     order_kernel(const order_task *__restrict__ task, walker *stored, report *header,
                  walk_round round, int first, int last) {
     __shared__ lineup shared;

@@ -174,7 +174,8 @@ static void fuzz_verifier(struct source source) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    const char *target = getenv("KILN_FUZZ") ? getenv("KILN_FUZZ") : "";
+    const char *target = getenv("KILN_FUZZ");
+    target = target ? target : "";
     if (strcmp(target, "verify") == 0)
         fuzz_verifier(source_of(data, size));
     else if (strcmp(target, "setups") == 0)

@@ -66,7 +66,10 @@ assert "not saved" in first.say("quit")
 assert "cannot write" in first.say("save /no/such/folder/d.json")
 assert "Saved" in first.say("save my decisions.json")
 assert "status       " in first.say("auto") and first.exit_code() == 0
-starts = {(b["task"], b["batch"]): b["start"] for b in json.loads(Path("manual.json").read_text())["batches"]}
+starts = {
+    (b["task"], b["batch"]): b["start"]
+    for b in json.loads(Path("manual.json").read_text())["batches"]
+}
 assert starts["Fill varnish", 1] < starts["Fill enamel", 1]
 
 again = Terminal("--pair", "demand", "--decisions", "my decisions.json")

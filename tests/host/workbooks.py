@@ -28,7 +28,10 @@ def save(name, sheets, epoch=None):
 
 def with_sheet(name, pieces):
     """jobs.xlsx with other XML as its sheet."""
-    with zipfile.ZipFile("jobs.xlsx") as old, zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+    with (
+        zipfile.ZipFile("jobs.xlsx") as old,
+        zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new,
+    ):
         for part in old.namelist():
             with new.open(part, "w") as file:
                 file.writelines(pieces if part.endswith("sheet1.xml") else [old.read(part)])
@@ -39,7 +42,10 @@ if sys.argv[1:] == ["bomb"]:
     with_sheet("bomb.xlsx", [b"<a>", *[b"<b/>" * (1 << 18)] * 520, b"</a>"])
     sys.exit()
 shifted = [[None, *row] for row in (HEADER, *JOBS)]
-save("titled.xlsx", {"Notes": [["see the plan"]], "Plan": [["Week 9"], ["Capacity", 10], [], *shifted]})
+save(
+    "titled.xlsx",
+    {"Notes": [["see the plan"]], "Plan": [["Week 9"], ["Capacity", 10], [], *shifted]},
+)
 save("two.xlsx", {"March": [HEADER, JOBS[0]], "April": [HEADER, *JOBS]})
 save("dated.xlsx", {"Jobs": [HEADER, *DATED]})
 save("mac.xlsx", {"Jobs": [HEADER, *DATED]}, CALENDAR_MAC_1904)

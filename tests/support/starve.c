@@ -41,8 +41,9 @@ typedef int entry(int, char **, char **);
 static entry *real_main;
 
 static int counted_main(int argc, char **argv, char **environment) {
-    fail_at = getenv("STARVE_AT") ? strtol(getenv("STARVE_AT"), NULL, 10) : 0;
-    fail_from = getenv("STARVE_FROM") ? strtol(getenv("STARVE_FROM"), NULL, 10) : 0;
+    const char *at = getenv("STARVE_AT"), *from = getenv("STARVE_FROM");
+    fail_at = at ? strtol(at, NULL, 10) : 0;
+    fail_from = from ? strtol(from, NULL, 10) : 0;
     counting = strcmp(argv[0], "kiln") == 0;
     int code = real_main(argc, argv, environment);
     counting = false;

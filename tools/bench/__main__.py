@@ -48,7 +48,9 @@ def parse_arguments() -> argparse.Namespace:
     )
     add = parser.add_argument
     add("suites", nargs="+", choices=SUITES, metavar="SUITE")
-    add("--sets", type=Path, default=ROOT.parent / "shared/benchmarks", help="holds the public sets")
+    add(
+        "--sets", type=Path, default=ROOT.parent / "shared/benchmarks", help="holds the public sets"
+    )
     add("--build", type=Path, default=ROOT / "build", help="holds kiln and kiln-verify")
     add("--threads", type=int, default=2)
     add("--device", choices=["cpu", "cuda"], default="cpu")

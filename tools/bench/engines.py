@@ -7,7 +7,13 @@ from .report import TIMES, closed, still_open, table, target, times
 from .runner import Bench, Run
 
 # Malapert et al., Table 1, with all rules: the destructive bound, and the same with shaving.
-PAPER_BOUNDS = {10: (98.1, 99.2), 20: (95.7, 97.0), 50: (93.6, 94.1), 75: (91.5, 91.8), 100: (89.4, 89.7)}
+PAPER_BOUNDS = {
+    10: (98.1, 99.2),
+    20: (95.7, 97.0),
+    50: (93.6, 94.1),
+    75: (91.5, 91.8),
+    100: (89.4, 89.7),
+}
 
 
 def cp(bench: Bench) -> None:
@@ -68,7 +74,9 @@ def throughput(bench: Bench) -> None:
         for (device, threads), own in zip(variants, runs, strict=True):
             options = ["--method=search", f"--device={device}", f"--threads={threads}"]
             own.append(bench.solve(instance, 2 if device == "cuda" else 0.6, *options))
-    rate = [median(r.result["work"]["candidates"] / r.result["seconds"] for r in own) for own in runs]
+    rate = [
+        median(r.result["work"]["candidates"] / r.result["seconds"] for r in own) for own in runs
+    ]
     rows = ([*variant, f"{value / 1e6:.0f}"] for variant, value in zip(variants, rate, strict=True))
     table("Throughput", ["device", "threads", "million candidates a second"], rows)
     target("AVX2 at least 3x scalar", f"{rate[1] / rate[0]:.2f}", rate[1] >= 3 * rate[0])
@@ -91,9 +99,9 @@ def ablation(bench: Bench) -> None:
 
     header = ["without", "optimal", "mean excess"]
     table("Search, n = 100, 0.2 s", header, map(searched, ("", "recreate", "descent")))
-    cp_rules = "af pf knapsack bin-count safe-move area shaving".split()
+    cp_rules = ["af", "pf", "knapsack", "bin-count", "safe-move", "area", "shaving"]
     rows = ([off or "nothing", *times(runs(50, 1, "cp", off))] for off in ("", *cp_rules))
     table("CP, n = 50, 1 s", ["without", *TIMES], rows)
-    parts = "search hints dive cuts strong-branching dense-lp node-filter".split()
+    parts = ["search", "hints", "dive", "cuts", "strong-branching", "dense-lp", "node-filter"]
     rows = ([off or "nothing", *times(runs(100, 3, "auto", off))] for off in ("", *parts))
     table("Default method, n = 100, 3 s", ["without", *TIMES], rows)

@@ -55,8 +55,13 @@ def scaling(bench: Bench) -> None:
         step = 1e6 * (run.result["seconds"] - start) / (steps * walkers)
         runs = [bench.solve(instance, limit) for limit in limits]
         late = [run.seconds - limit for run, limit in zip(runs, limits, strict=True)]
-        kept &= all(over <= max(0.05 * limit, 0.05) for over, limit in zip(late, limits, strict=True))
-        cells = ["closed" if run.closed else f"{1e3 * over:+.0f}" for run, over in zip(runs, late, strict=True)]
+        kept &= all(
+            over <= max(0.05 * limit, 0.05) for over, limit in zip(late, limits, strict=True)
+        )
+        cells = [
+            "closed" if run.closed else f"{1e3 * over:+.0f}"
+            for run, over in zip(runs, late, strict=True)
+        ]
         rows.append([jobs, f"{step:.0f}", f"{runs[-1].megabytes:.0f}", *cells])
     header = ["n", "µs a step", "memory MB", *(f"ms past {limit} s" for limit in limits)]
     table("Scaling", header, rows)

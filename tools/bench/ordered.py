@@ -28,10 +28,10 @@ def evaluate(path: Path, batches: list[dict[str, Any]]) -> int | None:
     instance = json.loads(path.read_text())
     left = {job["id"]: job for job in instance["jobs"]}
     setups = {(one["from"], one["to"]): one["time"] for one in instance.get("setups", [])}
-    free, family, lateness = 0, None, []
+    free, previous, lateness = 0, None, []
     for batch in batches:
         jobs = [left.pop(name) for name in batch["jobs"]]
-        start, end, previous, family = batch["start"], batch["end"], family, jobs[0].get("family")
+        start, end, family = batch["start"], batch["end"], jobs[0].get("family")
         fits = sum(job["size"] for job in jobs) <= instance["capacity"]
         if not fits or start < free + setups.get((previous, family), 0):
             return None
@@ -40,7 +40,7 @@ def evaluate(path: Path, batches: list[dict[str, Any]]) -> int | None:
             if not timely or end > job.get("deadline", end) or job.get("family") != family:
                 return None
             lateness.append(end - job["due"])
-        free = end
+        free, previous = end, family
     return None if left else int(max(lateness))
 
 
@@ -84,7 +84,9 @@ def schutten(bench: Bench) -> None:
             runs.append(solve(bench, one, 10))
             if runs[-1].closed:
                 known = Instance(one.path, runs[-1].lmax, runs[-1].lmax)
-                roots = [solve(bench, known, 10, "--method=bound", f"--without={off}") for off in without]
+                roots = [
+                    solve(bench, known, 10, "--method=bound", f"--without={off}") for off in without
+                ]
                 bounds.append([run.bound or 0 for run in (*roots, runs[-1])])
         every.append(runs)
         means = [f"{mean(column):.1f}" for column in zip(*bounds, strict=True)]
@@ -102,7 +104,9 @@ def vilim(bench: Bench) -> None:
     rows, slowest = [], 0.0
     for (jobs, families), window in product(((50, 5), (100, 7), (200, 7)), (10, 30, 100)):
         recipe = [f"--families={families}", f"--window={window}"]
-        runs = [solve(bench, generated(bench, "vilim", jobs, seed, *recipe), 1) for seed in range(10)]
+        runs = [
+            solve(bench, generated(bench, "vilim", jobs, seed, *recipe), 1) for seed in range(10)
+        ]
         first = max(run.history[0][0] if run.history else float("inf") for run in runs)
         slowest = max(slowest, first)
         rows.append([jobs, families, window, f"{first:.3f}", f"{closed(runs)}/{len(runs)}"])
@@ -113,20 +117,34 @@ def vilim(bench: Bench) -> None:
     def backtracks(off: str) -> list[object]:
         options = ["--method=sequence", f"--without=subsets,{off}"]
         runs = [solve(bench, one, 10, *options) for one in instances]
-        return [off or "nothing", sum(run.result["work"]["backtracks"] for run in runs), *times(runs)]
+        return [
+            off or "nothing",
+            sum(run.result["work"]["backtracks"] for run in runs),
+            *times(runs),
+        ]
 
     variants = ("", *FILTERS.split(","), FILTERS)
-    table("Vilim, n = 200, m = 30, to the optimum", ["without", "backtracks", *TIMES], map(backtracks, variants))
+    table(
+        "Vilim, n = 200, m = 30, to the optimum",
+        ["without", "backtracks", *TIMES],
+        map(backtracks, variants),
+    )
 
 
 def full(bench: Bench) -> None:
     """Batches, releases, 5 families and setups together, for 10 s."""
 
     def row(jobs: int, count: int) -> list[object]:
-        runs = [solve(bench, generated(bench, "full", jobs, seed), 10) for seed in range(1, count + 1)]
+        runs = [
+            solve(bench, generated(bench, "full", jobs, seed), 10) for seed in range(1, count + 1)
+        ]
         gaps = [run.gap for run in runs]
         lmax = mean(run.lmax or 0 for run in runs)
         return [jobs, *times(runs), f"{lmax:.0f}", f"{mean(gaps):.0f}", max(gaps)]
 
     sizes = ((20, 10), (30, 10), (40, 10), (50, 6), (100, 4), (1000, 3))
-    table("The full model", ["n", *TIMES, "mean L_max", "mean gap", "largest gap"], (row(*size) for size in sizes))
+    table(
+        "The full model",
+        ["n", *TIMES, "mean L_max", "mean gap", "largest gap"],
+        (row(*size) for size in sizes),
+    )

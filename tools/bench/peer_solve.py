@@ -35,7 +35,12 @@ class Log:
                 _, job, batch = name.split("_")
                 batches.setdefault(int(batch), []).append(int(job) - 1)
         ordered = [batches[batch] for batch in sorted(batches)]
-        return {"seconds": seconds, "bound": self.bound, "history": self.history, "batches": ordered}
+        return {
+            "seconds": seconds,
+            "bound": self.bound,
+            "history": self.history,
+            "batches": ordered,
+        }
 
 
 def with_highs(path: str, threads: int, limit: float) -> dict[str, Any]:
@@ -43,7 +48,13 @@ def with_highs(path: str, threads: int, limit: float) -> dict[str, Any]:
 
     highs = highspy.Highs()
     # L_max is whole, so a gap below 1 is closed.
-    options = {"log_to_console": False, "threads": threads, "time_limit": limit, "mip_rel_gap": 0.0, "mip_abs_gap": 0.999}
+    options = {
+        "log_to_console": False,
+        "threads": threads,
+        "time_limit": limit,
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": 0.999,
+    }
     for name, value in options.items():
         highs.setOptionValue(name, value)
     highs.readModel(path)
@@ -64,11 +75,15 @@ def with_cpsat(path: str, threads: int, limit: float) -> dict[str, Any]:
     source = model_builder.Model()
     source.import_from_mps_file(path)
     mip, model = source.export_to_proto(), cp_model.CpModel()
-    variables = [model.new_int_var(int(v.lower_bound), int(v.upper_bound), v.name) for v in mip.variable]
+    variables = [
+        model.new_int_var(int(v.lower_bound), int(v.upper_bound), v.name) for v in mip.variable
+    ]
     for row in mip.constraint:
         terms = [variables[index] for index in row.var_index]
         total = cp_model.LinearExpr.weighted_sum(terms, [int(value) for value in row.coefficient])
-        model.add_linear_constraint(total, int(max(row.lower_bound, -1e15)), int(min(row.upper_bound, 1e15)))
+        model.add_linear_constraint(
+            total, int(max(row.lower_bound, -1e15)), int(min(row.upper_bound, 1e15))
+        )
     model.minimize(next(variable for variable in variables if variable.name == "L"))
 
     solver = cp_model.CpSolver()

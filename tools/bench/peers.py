@@ -39,12 +39,21 @@ def draw(path: Path, results: dict[str, list[Run]], limit: float) -> None:
     axes = figure.subplots()
     for name, runs in results.items():
         seconds = sorted(run.seconds for run in runs if run.closed)
-        axes.step([1e-3, *seconds, limit], [*range(len(seconds) + 1), len(seconds)], where="post", label=name)
+        axes.step(
+            [1e-3, *seconds, limit],
+            [*range(len(seconds) + 1), len(seconds)],
+            where="post",
+            label=name,
+        )
     total = len(results["kiln"])
-    axes.set(xscale="log", xlim=(1e-3, limit), xlabel="seconds", ylabel=f"proved optimal, of {total}")
+    axes.set(
+        xscale="log", xlim=(1e-3, limit), xlabel="seconds", ylabel=f"proved optimal, of {total}"
+    )
     axes.grid(alpha=0.3)
     axes.legend()
-    figure.savefig(path, metadata={"Date": None, "Creator": None} if path.suffix == ".svg" else None)
+    figure.savefig(
+        path, metadata={"Date": None, "Creator": None} if path.suffix == ".svg" else None
+    )
 
 
 def peers(bench: Bench) -> None:
@@ -60,12 +69,18 @@ def peers(bench: Bench) -> None:
         for name, (solver, model) in PEERS.items():
             results[name].append(run_peer(bench, instance, solver, model))
         last = [runs[-1] for runs in results.values()]
-        cells = [f"{run.seconds:.2f} s" if run.closed else f"{run.bound}..{run.lmax}" for run in last]
+        cells = [
+            f"{run.seconds:.2f} s" if run.closed else f"{run.bound}..{run.lmax}" for run in last
+        ]
         return [instance.name, last[0].lmax, *cells]
 
     table("Time to a proved optimum", ["instance", "optimum", *results], map(compete, instances))
     header = ["solver", *TIMES, *(f"gap at {moment} s" for moment in MOMENTS)]
-    table("Peers", header, ([name, *times(runs), *mean_gaps(runs, MOMENTS)] for name, runs in results.items()))
+    table(
+        "Peers",
+        header,
+        ([name, *times(runs), *mean_gaps(runs, MOMENTS)] for name, runs in results.items()),
+    )
     rivals = list(zip(*(results[name] for name in PEERS), strict=True))
     best = geometric_mean([min(run.seconds for run in runs) for runs in rivals])
     lead = best / geometric_mean([run.seconds for run in results["kiln"]])
@@ -74,6 +89,10 @@ def peers(bench: Bench) -> None:
         all(run.lmax is None or (ours.lmax or 0) <= run.lmax for run in runs)
         for ours, runs in zip(quick, rivals, strict=True)
     )
-    target("after 0.1 s as good as either peer at its limit, on 95%", f"{good} of {len(quick)}", good >= 0.95 * len(quick))
+    target(
+        "after 0.1 s as good as either peer at its limit, on 95%",
+        f"{good} of {len(quick)}",
+        good >= 0.95 * len(quick),
+    )
     if bench.plot:
         draw(bench.plot, results, bench.peer_limit)

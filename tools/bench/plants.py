@@ -43,17 +43,30 @@ def plant(bench: Bench) -> None:
     quick, slow = [solve(bench, one, 2) for one in easy], [solve(bench, one, 60) for one in hard]
     other = [solve(bench, one, 60) for one in shops if one.name == "ft20"]
     groups = {"ft06, la01 to la15": quick, "ft10, la16 to la20": slow, "ft20": other}
-    table("Job shops", ["instances", *TIMES], ([name, *times(runs)] for name, runs in groups.items()))
+    table(
+        "Job shops", ["instances", *TIMES], ([name, *times(runs)] for name, runs in groups.items())
+    )
     for runs, limit in ((quick, 2), (slow, 60)):
-        target(f"all {len(runs)} within {limit} s", f"{closed(runs)}{still_open(runs)}", closed(runs) == len(runs))
+        target(
+            f"all {len(runs)} within {limit} s",
+            f"{closed(runs)}{still_open(runs)}",
+            closed(runs) == len(runs),
+        )
 
     def variant(option: str) -> list[object]:
         runs = [solve(bench, one, 10, *option.split()) for one in hard]
         return [option, *times(runs), sum(run.result["work"]["nodes"] for run in runs)]
 
-    options = ("--pair slack", "--pair demand", "--pair cruciality", "--backtrack newest", "--without integrity,edge-finding,not-first")
+    options = (
+        "--pair slack",
+        "--pair demand",
+        "--pair cruciality",
+        "--backtrack newest",
+        "--without integrity,edge-finding,not-first",
+    )
     table("ft10 and la16 to la20, 10 s", ["option", *TIMES, "nodes"], map(variant, options))
     run = bench.run("plant", Instance(EXAMPLE), 10)
     on_time = min(seconds for seconds, lmax, _ in run.history if lmax is not None and lmax <= 0)
-    figure = f"{run.history[0][0]:.3f} s; none late at {on_time:.3f} s; {run.bound}..{run.lmax} at {run.seconds:.2f} s"
+    figure = f"{run.history[0][0]:.3f} s; none late at {on_time:.3f} s; "
+    figure += f"{run.bound}..{run.lmax} at {run.seconds:.2f} s"
     target("our example feasible within 1 s", figure, on_time <= 1)

@@ -62,7 +62,11 @@ def certify(bench: Bench) -> None:
 def fresh(bench: Bench) -> None:
     """100 generated instances with n = 100."""
     runs = prove(bench, bench.generated(100, 100, seed=1001), 10)
-    table("Generated, n = 100", ["alpha", *TIMES], [[0.1, *times(runs[::2])], [0.8, *times(runs[1::2])]])
+    table(
+        "Generated, n = 100",
+        ["alpha", *TIMES],
+        [[0.1, *times(runs[::2])], [0.8, *times(runs[1::2])]],
+    )
     all_closed("all within 10 s", runs)
 
 
@@ -77,7 +81,11 @@ def makespan(bench: Bench) -> None:
 def medium(bench: Bench) -> None:
     """20 generated instances with n = 200."""
     runs = prove(bench, bench.generated(200, 20, seed=2001), 60)
-    table("Generated, n = 200", ["alpha", *TIMES], [[0.1, *times(runs[::2])], [0.8, *times(runs[1::2])]])
+    table(
+        "Generated, n = 200",
+        ["alpha", *TIMES],
+        [[0.1, *times(runs[::2])], [0.8, *times(runs[1::2])]],
+    )
     all_closed("95% within 60 s", runs, 0.95)
 
 
@@ -85,6 +93,9 @@ def crowded(bench: Bench) -> None:
     """Many small jobs a batch: capacity 40, sizes 1 to 10."""
     fifty = prove(bench, bench.generated(50, 20, "--capacity=40", seed=3001), 10)
     hundred = prove(bench, bench.generated(100, 6, "--capacity=40", seed=3001), 10)
-    rows = ([len(runs[0].instance.jobs), *times(runs), *mean_gaps(runs, [10])] for runs in (fifty, hundred))
+    rows = (
+        [len(runs[0].instance.jobs), *times(runs), *mean_gaps(runs, [10])]
+        for runs in (fifty, hundred)
+    )
     table("Capacity 40", ["n", *TIMES, "gap at 10 s"], rows)
     all_closed("n = 50, 95% within 10 s", fifty, 0.95)
