@@ -152,7 +152,7 @@ static void fill_window(struct sweep *sweep, struct window *window) {
 }
 
 static void make_task(struct sweep *sweep, const struct window *window, struct walk_task *task) {
-    int64_t duration[WALK_JOBS], size[WALK_JOBS], due[WALK_JOBS], work[WALK_JOBS];
+    int64_t duration[WALK_JOBS], size[WALK_JOBS], due[WALK_JOBS], work[WALK_JOBS] = {0};
     struct problem part = {.duration = duration, .size = size, .due = due};
     const int *member = window->member;
     for (int w = 0; w < window->count; w++) {

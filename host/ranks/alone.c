@@ -38,7 +38,7 @@ kiln_code ranks_gather(kiln_code code) {
     return code;
 }
 
-void ranks_trade(const struct link *link, void *trade) {
+void ranks_trade(const struct link *link, void *context) {
     (void)link;
-    (void)trade;
+    (void)context;
 }

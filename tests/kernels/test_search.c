@@ -127,7 +127,7 @@ Test(search, a_window_has_the_lateness_of_the_whole) {
         small_make(&small, seed, 2, SMALL_JOBS);
         part.problem =
             (struct problem){.duration = part.duration, .size = part.size, .due = part.due};
-        int leader[SMALL_JOBS], member[SMALL_JOBS], inner[SMALL_JOBS], count = 0;
+        int leader[SMALL_JOBS], member[SMALL_JOBS] = {0}, inner[SMALL_JOBS], count = 0;
         int64_t lateness[SMALL_JOBS];
         uint64_t random = seed;
         for (int j = 0; j < small.problem.jobs; j++) {
