@@ -17,8 +17,12 @@ struct sequence {
     struct board *board;
     const struct problem *problem;
     struct arena arena;
-    unsigned aims;
-    bool started;
+    enum aim aim;
+    bool started, ended;
+    /* Backwards, times count down from here, and the engine's machine has the setups turned round.
+     * It has no cold oven, but for the releases that that implies, so it solves a relaxation. */
+    int64_t end_of_time;
+    struct problem turned;
     struct machine machine;
     struct filter filter;
     struct relaxation relaxation;

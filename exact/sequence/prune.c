@@ -26,7 +26,9 @@ void find_apart(struct decision_tree *tree) {
     keyed_sort(by_release, tree->jobs);
     for (int j = 0; j < tree->jobs; j++) {
         const struct window *job = &tree->job[j];
-        int64_t apart = job->deadline + MAX(tree->tally.machine->entry[FORWARD][job->family], 1);
+        int64_t *const *entry = tree->tally.machine->entry;
+        int64_t apart =
+            job->deadline + MAX(MAX(entry[FORWARD][job->family], entry[BACKWARD][job->family]), 1);
         for (int at = 0; at < tree->jobs && by_release[at].key < apart; at++, tree->effort++) {
             const struct window *other = &tree->job[by_release[at].index];
             if (other->family == job->family && other->deadline > job->deadline)
@@ -36,14 +38,28 @@ void find_apart(struct decision_tree *tree) {
     }
 }
 
-/* The setup job that a job brings, if it is the first of its family or apart from the last to. */
-static int64_t setup_job_of(struct decision_tree *tree, int j, bool first) {
+/* The shortest setups into the runs of one family that some jobs need, and out of them. */
+struct runs {
+    int64_t entries, exits, longest_exit;
+};
+
+static void add_run(struct runs *runs, const struct machine *machine, int family, bool enters) {
+    runs->entries += enters ? machine->entry[FORWARD][family] : 0;
+    runs->exits += machine->entry[BACKWARD][family];
+    runs->longest_exit = MAX(runs->longest_exit, machine->entry[BACKWARD][family]);
+}
+
+/* A job opens a run if it is the first of its family, or apart from the last that did. Returns the
+ * setups of all runs so far. */
+static int64_t count_run(struct decision_tree *tree, struct runs *runs, int j) {
     int family = tree->job[j].family;
-    if (!first && tree->job[j].release < tree->resets[family])
-        return 0;
-    bool continues = !first && tree->resets[family] == -ENDLESS;
-    tree->resets[family] = tree->apart[j];
-    return continues ? 0 : tree->tally.machine->entry[FORWARD][family];
+    bool first = !tree->tally.has[family];
+    if (first || tree->job[j].release >= tree->resets[family]) {
+        if (first || tree->resets[family] > -ENDLESS)
+            add_run(runs, tree->tally.machine, family, true);
+        tree->resets[family] = tree->apart[j];
+    }
+    return MAX(runs->entries, runs->exits - runs->longest_exit);
 }
 
 /* Kosch's cumulative relaxation (3.38), with consolidated times. The jobs released later were in
@@ -60,11 +76,14 @@ bool node_survey(struct decision_tree *tree, struct node *node) {
         tally_add_family(tally, node->oven.family);
         tree->resets[node->oven.family] = -ENDLESS;
     }
+    struct runs runs = {0};
+    if (machine->least && !cold)
+        add_run(&runs, machine, node->oven.family, false);
     int j = tree->next[tree->jobs];
     for (; j != tree->jobs; j = tree->next[j]) {
         const struct window *job = &tree->job[j];
         if (machine->least && !cold)
-            setup_jobs += setup_job_of(tree, j, !tally->has[job->family]);
+            setup_jobs = count_run(tree, &runs, j);
         tally_add(tally, job);
         deadline = MAX(deadline, tree->limit[j].deadline);
         int64_t setups = cold ? 0 : setups_from(&tally->kinds, machine, FORWARD, node->oven.family);
@@ -107,11 +126,26 @@ bool node_filter(struct decision_tree *tree, struct node *node) {
     return open;
 }
 
+/* Whether the most urgent job of all could as well run just before a batch of its family, or just
+ * after the last: all that it then delays would have ended before it anyway. */
+static bool gives_way(const struct decision_tree *tree, const struct node *node, int family) {
+    const struct window *urgent = &tree->job[tree->next[tree->jobs]];
+    int64_t ready = node->oven.time + change_time(tree->changes, node->oven.family, urgent->family);
+    return (urgent->family == family || urgent->family == node->oven.family) &&
+           urgent->level == SOLO && urgent->release <= ready &&
+           is_gatherable(tree->changes, urgent->family) &&
+           change_time(tree->changes, urgent->family, urgent->family) == 0;
+}
+
 /* If all that could run before a family's most urgent job is released, a batch without that job
  * can go and follow it. With no releases and one family this is Jackson's rule, Kosch's (3.37). */
 bool may_lead(const struct decision_tree *tree, const struct node *node, int job) {
     int family = tree->job[job].family, urgent = tree->next[tree->jobs];
-    if (!(tree->rules & ORDER_DOMINANCE) || !is_gatherable(tree->changes, family))
+    if (!(tree->rules & ORDER_DOMINANCE) || urgent == job)
+        return true;
+    if (gives_way(tree, node, family))
+        return false;
+    if (!is_gatherable(tree->changes, family))
         return true;
     while (tree->job[urgent].family != family)
         urgent = tree->next[urgent];

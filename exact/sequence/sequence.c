@@ -1,20 +1,31 @@
-/* Turns go two ways. The whole problem is aimed just below the best, to
- * beat it or prove it. A subset around the latest job is aimed just above the bound, to raise it.
- */
 #include "exact/sequence/parts.h"
 
 #include "shared/rules.h"
 
 enum { FIRST_EFFORT = 100000, FIRST_WIDTH = 8 };
 
-struct sequence *sequence_new(struct board *board, unsigned rules, unsigned aims, size_t memory) {
+static const struct problem *turn_round(struct sequence *sequence) {
+    const struct problem *problem = sequence->problem;
+    int families = problem->families;
+    int64_t *setup = NULL;
+    if (problem->setup && TAKE(&sequence->arena, setup, (families + 1) * families))
+        for (int e = 0; e < families * families; e++)
+            setup[e] = setup_between(problem, e % families, e / families);
+    sequence->turned = *problem;
+    sequence->turned.setup = setup;
+    sequence->end_of_time = sequence->loosest + problem->due[problem->jobs - 1];
+    machine_init(&sequence->machine, &sequence->turned, &sequence->arena, sequence->window);
+    return &sequence->turned;
+}
+
+struct sequence *sequence_new(struct board *board, unsigned rules, enum aim aim, size_t memory) {
     const struct problem *problem = board->problem;
     struct sequence *sequence = calloc(1, sizeof *sequence);
     if (!sequence)
         return NULL;
     *sequence = (struct sequence){.board = board,
                                   .problem = problem,
-                                  .aims = aims,
+                                  .aim = aim,
                                   .loosest = loosest_target(problem),
                                   .effort = FIRST_EFFORT,
                                   .stride = 1,
@@ -29,6 +40,8 @@ struct sequence *sequence_new(struct board *board, unsigned rules, unsigned aims
     TAKE(arena, sequence->order, jobs);
     TAKE(arena, sequence->conflict, jobs);
     machine_init(&sequence->machine, problem, arena, sequence->base);
+    if (aim == AIM_BACKWARD)
+        problem = turn_round(sequence);
     changes_init(&sequence->exact, problem->setup, problem->families, arena);
     changes_init(&sequence->relaxed, sequence->machine.least, problem->families, arena);
     filter_take(&sequence->filter, &sequence->machine, board, rules, MIN(jobs, FILTERED_JOBS),
@@ -38,7 +51,7 @@ struct sequence *sequence_new(struct board *board, unsigned rules, unsigned aims
     for (int p = 0; p < COUNT_OF(parts); p++) {
         TAKE(arena, parts[p]->job, jobs);
         decision_tree_take(&parts[p]->tree, &sequence->relaxation, MIN(jobs, SEQUENCE_MOST_JOBS),
-                           aims == (AIM_AT_BEST | AIM_AT_BOUND) ? memory / 2 : memory, arena);
+                           memory, arena);
     }
     if (arena->failed) {
         sequence_free(sequence);
@@ -85,6 +98,10 @@ enum verdict part_decide(struct sequence *sequence, struct part *part, int64_t t
             sequence->window[m] = sequence->base[job];
             sequence->window[m].deadline =
                 m < part->binding ? latest_end(problem, job, target) : problem->due[job] + target;
+            if (sequence->aim == AIM_BACKWARD) {
+                sequence->window[m].release = sequence->end_of_time - sequence->window[m].deadline;
+                sequence->window[m].deadline = sequence->end_of_time - sequence->base[job].release;
+            }
         }
         part->planted = ENDLESS;
         if (part->jobs > SEQUENCE_MOST_JOBS)
@@ -132,8 +149,12 @@ static void aim_at_best(struct sequence *sequence, int64_t effort) {
         int64_t best = board->best, bound = board->bound;
         int64_t target = best == ENDLESS ? sequence->loosest : MAX(best - sequence->stride, bound);
         enum verdict verdict = attempt(sequence, whole, target, effort);
-        if (verdict == FOUND)
-            board_offer(board, sequence->place, ENGINE_SEQUENCE);
+        for (int j = 0; verdict == FOUND && sequence->aim == AIM_BACKWARD && j < whole->jobs; j++)
+            sequence->place[j] = whole->jobs - 1 - sequence->place[j];
+        /* A schedule that only the relaxation allows would be found again and again. */
+        if (verdict == FOUND &&
+            (sequence->ended = board_offer(board, sequence->place, ENGINE_SEQUENCE) > target))
+            return;
         sequence->stride =
             verdict == FOUND ? MAX(MIN(2 * sequence->stride, (board->best - bound) / 2), 1) : 1;
     }
@@ -208,18 +229,13 @@ static void aim_at_bound(struct sequence *sequence, int64_t effort) {
 }
 
 bool sequence_step(struct sequence *sequence) {
-    bool fits = sequence->problem->jobs <= SEQUENCE_MOST_JOBS;
-    bool whole = fits && (sequence->aims & AIM_AT_BEST), subsets = sequence->aims & AIM_AT_BOUND;
-    if (!sequence->started) {
-        sequence->started = true;
-        if (!sequence->aims || (!fits && sequence->board->best == ENDLESS))
-            destroy_targets(sequence);
-        return whole || subsets;
-    }
-    if (whole)
-        aim_at_best(sequence, sequence->effort);
-    if (subsets)
-        aim_at_bound(sequence, sequence->effort / 2);
-    sequence->effort = MIN(sequence->effort + sequence->effort / 2, ENDLESS);
-    return true;
+    bool large = sequence->problem->jobs > SEQUENCE_MOST_JOBS;
+    if (sequence->aim == AIM_DESTRUCTIVE ||
+        (large && !sequence->started && sequence->board->best == ENDLESS))
+        destroy_targets(sequence);
+    else
+        (sequence->aim == AIM_AT_BOUND ? aim_at_bound : aim_at_best)(sequence, sequence->effort);
+    sequence->started = true;
+    sequence->effort = MIN(sequence->effort + sequence->effort / 4, ENDLESS);
+    return sequence->aim != AIM_DESTRUCTIVE && !sequence->ended;
 }

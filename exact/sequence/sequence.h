@@ -6,14 +6,18 @@
 
 struct sequence;
 
-/* What an engine works at. With neither, it finds the destructive bound and ends. */
-enum aim { AIM_AT_BEST = 1, AIM_AT_BOUND = 2 };
+enum aim {
+    AIM_DESTRUCTIVE, /* finds the destructive bound, and ends */
+    AIM_AT_BEST,     /* searches the whole problem just below the best, to beat it or prove it */
+    AIM_BACKWARD,    /* the same, from the last batch to the first */
+    AIM_AT_BOUND     /* searches subsets around the latest job, to raise the bound */
+};
 /* Only subsets are searched of a problem with more jobs. */
 enum { SEQUENCE_MOST_JOBS = 2000 };
 
 /* `rules` are of enum order_rule. It keeps its memory of states within `memory` bytes. NULL if
  * memory ran out. */
-struct sequence *sequence_new(struct board *board, unsigned rules, unsigned aims, size_t memory);
+struct sequence *sequence_new(struct board *board, unsigned rules, enum aim aim, size_t memory);
 /* Takes a turn, each longer than the last. False once it has nothing left to do. */
 bool sequence_step(struct sequence *sequence);
 /* Adds its own. */

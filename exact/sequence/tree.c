@@ -3,7 +3,7 @@
 #include "shared/rules.h"
 
 /* In units of effort, which take a few nanoseconds each. */
-enum { LOOK_EVERY = 20000, FILTER_CREDIT = 300000, CREDIT_A_JOB = 40000, TRAIL_A_JOB = 64 };
+enum { LOOK_EVERY = 20000, FILTER_CREDIT = 300000, CREDIT_A_JOB = 15000, TRAIL_A_JOB = 64 };
 /* Without credit, a node is filtered once its subtree has cost some times what that does: the more
  * times, the less often the filters refute a node. */
 enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 40 };
@@ -170,15 +170,25 @@ static bool survives_filter(struct decision_tree *tree, struct node *node) {
     return open;
 }
 
+static bool waits_in_vain(const struct decision_tree *tree, const struct node *node,
+                          const struct window *job) {
+    struct load load = {
+        .family = job->family, .ready = -1, .start = job->release, .duration = job->duration};
+    return leaves_a_gap(tree, node, &load, node->soonest);
+}
+
 /* Each batch has a leader, its most urgent job. The jobs before that one have to wait for it. */
-static enum verdict try_leaders(struct decision_tree *tree, struct node *node) {
+static enum verdict try_leaders(struct decision_tree *tree, struct node *node, bool stays) {
     int64_t latest = ENDLESS;
-    for (int j = tree->next[tree->jobs]; j != tree->jobs; j = tree->next[j], tree->effort++) {
+    for (int j = tree->next[tree->jobs]; j != tree->jobs && latest >= node->oven.time;
+         j = tree->next[j], tree->effort++) {
         const struct window *job = &tree->job[j];
         int64_t ready =
             node->oven.time + change_time(tree->changes, node->oven.family, job->family);
-        if (MAX(ready, job->release) + job->duration <= latest && may_lead(tree, node, j)) {
-            if (!survives_filter(tree, node))
+        if ((job->family == node->oven.family && job->release <= ready) == stays &&
+            (job->release <= ready || !waits_in_vain(tree, node, job)) &&
+            MAX(ready, job->release) + job->duration <= latest && may_lead(tree, node, j)) {
+            if ((node->refuted = !survives_filter(tree, node)))
                 return REFUTED;
             struct load load = {tree->loads, job->family, ready, ready, 0, 0, latest, 0, -1};
             enum verdict verdict = load_job(tree, node, load, j);
@@ -203,7 +213,11 @@ static enum verdict visit(struct decision_tree *tree, struct oven oven, int dept
         return REFUTED;
     }
     int mark = tree->trailed;
-    enum verdict verdict = try_leaders(tree, &node);
+    /* Staying with the family reaches a set of jobs early, and the memory then spares the later
+     * ways. */
+    enum verdict verdict = try_leaders(tree, &node, true);
+    if (verdict == REFUTED && !node.refuted)
+        verdict = try_leaders(tree, &node, false);
     while (tree->trailed > mark) {
         const struct undo *undo = &tree->trail[--tree->trailed];
         tree->limit[undo->job] = undo->old;

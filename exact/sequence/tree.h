@@ -68,7 +68,7 @@ struct node {
     int64_t next_release; /* the first after the oven's time */
     struct oven soonest;  /* after the removable job that could end first */
     bool fresh;           /* no job would wait for the oven */
-    bool filtered;
+    bool filtered, refuted;
 };
 
 /* The batch that is being loaded: its jobs are loaded[first .. loads). */

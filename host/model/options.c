@@ -28,7 +28,7 @@ const struct setting solve_settings[] = {
      .words = "lf|af|pf|knapsack|bin-count|large-jobs|empty-batches|safe-move|area|destructive|"
               "shaving|cuts|strong-branching|dense-lp|dive|node-filter|recreate|descent|hints|tail|"
               "levels|search|cp|price|polish|integrity|edge-finding|not-before|not-first|"
-              "preemptive|setup-jobs|cumulative|dominance|memory|subsets"},
+              "preemptive|setup-jobs|cumulative|dominance|memory|subsets|backward"},
     {0}};
 
 void options_init(kiln_options *options) {

@@ -1,16 +1,16 @@
 /* Under `auto` the first thread shares its time between the search and branch-and-price, and
  * searches whenever there is no node to take. The others solve nodes, after one of them has given
  * the CP a short turn. A GPU has a host thread of its own, and relieves the first of the search.
- * On an ordered problem the last thread aims the sequence engine at the best, the one before it at
- * the bound, and the rest search. */
+ * On an ordered problem the last one or two threads run the sequence engines, and the rest search.
+ */
 #include "host/solve/crew.h"
 
 #include "exact/bound/levels.h"
 #include "exact/cp/cp.h"
 #include "exact/price/price.h"
 #include "exact/sequence/relax.h"
-#include "exact/sequence/sequence.h"
 #include "host/solve/searcher.h"
+#include "host/solve/sequencers.h"
 #include "kernels/order/dispatch.h"
 #include "kernels/start.h"
 #include "shared/rules.h"
@@ -33,7 +33,6 @@ enum {
     LARGE_JOBS = 500,
     LARGE_ORDERED_JOBS = 60,
     NODE_MEGABYTES = 256,
-    STATE_MEGABYTES = 600,
     MOST_THREADS = 1024,
     /* Beside the engines that enum rule has. */
     SEQUENCE = 1 << RULES
@@ -53,7 +52,7 @@ struct crew {
     atomic_bool gpu_searches, gpu_helped;
     struct cp *cp;
     struct price *price;
-    struct sequence *sequence[2]; /* of the last hand, and of the one before */
+    struct sequencers sequencers;
     struct hand {
         struct crew *crew;
         int number;
@@ -131,8 +130,6 @@ static void *run_hand(void *argument) {
     struct crew *crew = hand->crew;
     bool searches = hand->number == 0 && crew->cpu.search;
     bool does_cp = hand->number == crew->workers - 1 && crew->cp;
-    int from_last = crew->workers - 1 - hand->number;
-    struct sequence *sequence = from_last < 2 ? crew->sequence[from_last] : NULL;
     double began = clock_now(), searched = 0, share = search_share(crew) * crew->threads;
     if (does_cp && crew->price) {
         cp_run(crew->cp, began + CP_TURN_SECONDS);
@@ -145,13 +142,13 @@ static void *run_hand(void *argument) {
         if (!may_search || (crew->team == 1 && searched > share * (now - began))) {
             busy = crew->price && price_step(crew->price, hand->number);
             busy |= does_cp && (does_cp = cp_run(crew->cp, now + CP_SLICE_SECONDS));
-            sequence = sequence && sequence_step(sequence) ? sequence : NULL;
-            busy |= sequence != NULL;
+            busy |= sequencers_step(&crew->sequencers, crew->workers - 1 - hand->number);
         }
         if (!busy && may_search) {
             search_on_cpu(crew);
             searched += clock_now() - now;
-        } else if (!busy && !crew->price && !crew->cpu.search) {
+        } else if (!busy && !crew->price && !crew->cpu.search &&
+                   hand->number == crew->workers - 1) {
             board_stop(crew->board, STOP_EXHAUSTED);
         } else if (!busy) {
             nap(rest);
@@ -183,33 +180,15 @@ static unsigned choose_engines(const struct crew *crew) {
     return engines;
 }
 
-/* Two engines if there are two threads and two aims. */
-static int sequences_wanted(const struct crew *crew) {
-    return crew->threads > 1 && crew->options->method != METHOD_BOUND &&
-                   (options_order_rules(crew->options) & ORDER_SUBSETS) &&
-                   crew->board->problem->jobs <= SEQUENCE_MOST_JOBS
-               ? 2
-               : 1;
-}
-
-static bool start_sequences(struct crew *crew, size_t memory) {
-    unsigned rules = options_order_rules(crew->options);
-    unsigned aims = crew->options->method == METHOD_BOUND
-                        ? 0
-                        : AIM_AT_BEST | (rules & ORDER_SUBSETS ? AIM_AT_BOUND : 0);
-    if (sequences_wanted(crew) == 1)
-        return (crew->sequence[0] = sequence_new(crew->board, rules, aims, memory));
-    return (crew->sequence[0] = sequence_new(crew->board, rules, AIM_AT_BEST, memory / 4 * 3)) &&
-           (crew->sequence[1] = sequence_new(crew->board, rules, AIM_AT_BOUND, memory / 4));
-}
-
 /* False if memory ran out. */
 static bool set_up(struct crew *crew, unsigned engines) {
     const kiln_options *options = crew->options;
+    if ((engines & SEQUENCE) &&
+        !sequencers_start(&crew->sequencers, crew->board, options, crew->threads))
+        return false;
     int exact = engines & RULE_PRICE ? crew->threads
-                : engines & SEQUENCE ? sequences_wanted(crew)
                 : engines & RULE_CP  ? 1
-                                     : 0;
+                                     : crew->sequencers.threads;
     crew->team = 1;
     if (engines & RULE_SEARCH)
         crew->team = MAX(1, engines & RULE_PRICE ? (int)(search_share(crew) * crew->threads)
@@ -227,9 +206,6 @@ static bool set_up(struct crew *crew, unsigned engines) {
                                                    options->method == METHOD_BOUND)))
         return false;
     int64_t megabytes = options->memory_limit ? options->memory_limit / 3 : NODE_MEGABYTES;
-    if (engines & SEQUENCE)
-        return start_sequences(crew, (size_t)(options->memory_limit ? megabytes : STATE_MEGABYTES)
-                                         << 20);
     return !(engines & RULE_PRICE) ||
            (crew->price = price_new(crew->board, crew->proof, crew->rules, crew->workers,
                                     (size_t)megabytes << 20));
@@ -296,19 +272,6 @@ static void *lead(void *argument) {
     return NULL;
 }
 
-static void close_sequence(struct sequence *sequence, kiln_result *result) {
-    const int *job;
-    int count = sequence_conflict(sequence, &job);
-    sequence_counts(sequence, &result->sequence_nodes, &result->backtracks);
-    if (count > 0 && (!result->conflicts || count < result->conflicts)) {
-        free(result->conflict);
-        result->conflicts = 0;
-        if ((result->conflict = malloc((size_t)count * sizeof *job)))
-            COPY(result->conflict, job, result->conflicts = count);
-    }
-    sequence_free(sequence);
-}
-
 kiln_code crew_run(struct journal *journal, struct proof *proof, kiln_result *result) {
     const kiln_options *options = journal->options;
     struct crew crew = {.journal = journal,
@@ -329,8 +292,7 @@ kiln_code crew_run(struct journal *journal, struct proof *proof, kiln_result *re
     result->candidates = crew.cpu.candidates + crew.gpu.candidates;
     result->cp_nodes = crew.cp ? cp_nodes(crew.cp) : 0;
     result->price_nodes = crew.price ? price_nodes(crew.price) : 0;
-    for (int s = 0; s < COUNT_OF(crew.sequence) && crew.sequence[s]; s++)
-        close_sequence(crew.sequence[s], result);
+    sequencers_close(&crew.sequencers, result);
     cp_free(crew.cp);
     price_free(crew.price);
     return KILN_OK;

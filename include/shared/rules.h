@@ -49,7 +49,8 @@ enum order_rule {
     ORDER_DOMINANCE = 1 << 7,
     ORDER_MEMORY = 1 << 8,
     ORDER_SUBSETS = 1 << 9,
-    ORDER_ALL = (1 << 10) - 1
+    ORDER_BACKWARD = 1 << 10,
+    ORDER_ALL = (1 << 11) - 1
 };
 
 #endif

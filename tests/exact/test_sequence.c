@@ -1,5 +1,7 @@
 /* The sequence engine, the search and the polish on ordered problems, against brute force. */
+#include "exact/sequence/sequence.h"
 #include "host/solve/result.h"
+#include "shared/rules.h"
 #include "tests/support/ordered.h"
 #include "tests/support/proofs.h"
 #include "tests/support/small.h"
@@ -51,7 +53,7 @@ static int compare(int first_seed, int count, int fewest, int most, const char *
 }
 
 Test(sequence, equals_brute_force) {
-    const char *const options[] = {ALONE, ALONE "without=subsets," NO_BOUNDS, "threads=2"};
+    const char *const options[] = {ALONE, ALONE "without=subsets,backward," NO_BOUNDS, "threads=2"};
     cr_expect_gt(compare(0, 4000, 1, 8, options, COUNT_OF(options)), 100);
     compare(10000, 150, 10, 11, options, COUNT_OF(options));
 }
@@ -65,6 +67,40 @@ Test(sequence, equals_brute_force_without_each_rule) {
                                    ALONE "without=dominance,memory,setup-jobs",
                                    "threads=1"};
     compare(20000, 1200, 2, 7, options, COUNT_OF(options));
+}
+
+/* In a whole solve the forward engine ends most of these first. */
+Test(sequence, each_aim_alone_stays_true_to_brute_force) {
+    int closed[AIM_AT_BOUND + 1] = {0};
+    for (int seed = 40000; seed < 43000; seed++) {
+        struct timed timed;
+        timed_make(&timed, seed, 2, 8);
+        kiln_instance *instance = timed_instance(&timed);
+        int64_t optimum = timed_optimum(&timed);
+        for (enum aim aim = AIM_BACKWARD; aim <= AIM_AT_BOUND; aim++) {
+            struct arena arena = {0};
+            struct problem problem;
+            struct board board;
+            int *order;
+            cr_assert(!instance_to_problem(instance, &arena, &problem, &order) &&
+                      !instance_to_ordered(instance, &arena, &problem, order));
+            board_init(&board, &problem, &arena);
+            board_raise(&board, -2 * MAX_TIME, ENGINE_START);
+            struct sequence *sequence = sequence_new(
+                &board, seed % 2 ? ORDER_ALL : ORDER_ALL & ~(ORDER_FILTERS | ORDER_PREEMPTIVE), aim,
+                seed % 3 ? 1 << 20 : 1 << 14);
+            while (!board_stopped(&board) && sequence_step(sequence))
+                continue;
+            cr_assert(board.bound <= optimum && optimum <= board.best, "seed %d, aim %d", seed,
+                      aim);
+            closed[aim] += board.bound == board.best;
+            sequence_free(sequence);
+            arena_free(&arena);
+        }
+        kiln_instance_free(instance);
+    }
+    cr_expect(closed[AIM_BACKWARD] > 2500 && closed[AIM_AT_BOUND] == 3000, "%d, %d",
+              closed[AIM_BACKWARD], closed[AIM_AT_BOUND]);
 }
 
 Test(sequence, solves_the_plain_problem) {
