@@ -93,10 +93,18 @@ static kiln_code read_row(const struct matrix *matrix) {
         return read_setup(matrix, previous_family(matrix, matrix->list[0]),
                           text_at(matrix, matrix->row, matrix->list[1]),
                           grid_cell(grid, matrix->row, matrix->list[2]));
+    const char *from = previous_family(matrix, 0);
+    bool has_column = !from;
+    for (int c = 0; c < head->cells && !has_column; c++)
+        has_column = strcmp(cell_name(grid, &grid->cell[head->first + c]), from) == 0;
+    if (!has_column)
+        return BAD_INPUT(
+            "the row \"%.60s\" has no column of its name; if it is the cold oven's, name it cold",
+            from);
     for (const struct cell *to = grid->cell + head->first;
          to < grid->cell + head->first + head->cells; to++)
         if (to->column > 0)
-            TRY(read_setup(matrix, previous_family(matrix, 0), cell_name(grid, to),
+            TRY(read_setup(matrix, from, cell_name(grid, to),
                            grid_cell(grid, matrix->row, to->column)));
     return KILN_OK;
 }
@@ -108,15 +116,17 @@ static kiln_code check_complete(const struct matrix *matrix, const struct readin
     bool cold = false;
     for (int family = 0; family < instance->families.count; family++) {
         cold |= given_setup(instance, COLD_OVEN, family) >= 0;
+        if (!has_setups(instance, family))
+            return BAD_INPUT("no setup names the jobs' family \"%.60s\"",
+                             family_name(instance, family));
+    }
+    for (int family = 0; family < instance->families.count; family++) {
         for (int other = 0; matrix->list[0] < 0 && other < instance->families.count; other++) {
             if (given_setup(instance, family, other) < 0)
                 return BAD_INPUT("there is no setup from %.60s to %.60s: every family of the jobs "
                                  "needs a row and a column",
                                  family_name(instance, family), family_name(instance, other));
         }
-        if (!has_setups(instance, family))
-            return BAD_INPUT("no setup names the jobs' family %.60s",
-                             family_name(instance, family));
     }
     for (int j = 0; j < instance->jobs; j++)
         if (instance->job[j].family == NO_FAMILY)

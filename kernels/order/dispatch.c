@@ -3,7 +3,7 @@
 #include "shared/heap.h"
 
 /* A batch is closed after passing over this many jobs. */
-enum { MOST_PASSED = 16, PATIENCES = 6 };
+enum { MOST_PASSED = 16 };
 
 struct dispatcher {
     const struct problem *problem;
@@ -100,14 +100,17 @@ bool dispatch(const struct problem *problem, int64_t target, int64_t patience, i
 }
 
 bool dispatch_schedules(struct board *board) {
+    static const int patiences[] = {16, 0, 0, 1, 4, 64}; /* in longest setups */
     const struct problem *problem = board->problem;
     int *place = malloc((size_t)problem->jobs * sizeof *place);
     int64_t loosest = loosest_target(problem), setup = longest_setup(problem);
     bool ok = place != NULL;
-    for (int turn = 0; ok && turn < (setup ? PATIENCES : 2) && (turn == 0 || !board_stopped(board));
+    for (int turn = 0; ok && turn < COUNT_OF(patiences) && (turn == 0 || !board_stopped(board));
          turn++) {
-        ok = dispatch(problem, turn == 0 ? loosest : MIN(board->best, loosest),
-                      turn < 2 ? 0 : setup << 2 * (turn - 2), place);
+        if (!setup && turn != 0 && turn != 2)
+            continue;
+        ok = dispatch(problem, turn < 2 ? loosest : MIN(board->best, loosest),
+                      setup * patiences[turn], place);
         if (ok)
             board_offer(board, place, ENGINE_START);
     }

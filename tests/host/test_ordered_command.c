@@ -39,7 +39,8 @@ Test(ordered_command, setups_are_read_as_people_save_them) {
         {"from,to,time\n<x>,=y,1\n<x>,=y,2\n", "s:3: the setup from <x> to =y is given twice"},
         {",p,q\n", "s:1: no row names the jobs' families"},
         {",<x>,=y\n<x>,0,1e15\n", "s:2: a setup is too long"},
-        {"from,to,time\n,<x>,1\n", "no setup names the jobs' family =y"}};
+        {"from,to,time\n,<x>,1\n", "no setup names the jobs' family \"=y\""},
+        {",<x>,=y\nkalt,1,1\n", "s:2: the row \"kalt\" has no column"}};
     put_two();
     for (int s = 0; s < COUNT_OF(same); s++) {
         put_file("s", same[s]);
