@@ -4,7 +4,7 @@ add_library(kiln_solver OBJECT
   model/error.c model/instance.c model/names.c model/number.c model/options.c model/plan.c
   model/problem.c model/setting.c model/text.c
   solve/crew.c solve/journal.c solve/link.c solve/polish.c solve/polish_ordered.c
-  solve/searcher.c solve/sequencers.c solve/solve.c)
+  solve/result.c solve/searcher.c solve/sequencers.c solve/solve.c)
 target_link_libraries(kiln_solver PRIVATE kiln_strict OpenMP::OpenMP_C PUBLIC kiln_kernels kiln_exact)
 
 add_library(kiln_shared SHARED)

@@ -14,7 +14,7 @@ const struct setting delivery_settings[] = {
 static const struct {
     const char *ending;
     double seconds_a_job;
-} formats[AS_TABLE] = {{"json", 4e-7}, {"csv", 1.2e-6}, {"svg", 3e-6}, {"html", 5e-6}};
+} formats[AS_TABLE] = {{"json", 7e-7}, {"csv", 2.5e-6}, {"svg", 8e-6}, {"html", 1.2e-5}};
 
 /* AS_TABLE if it has none of the endings. */
 static int format_of(const char *path) {

@@ -1,9 +1,7 @@
 #include "host/solve/journal.h"
 
-#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <unistd.h>
 
 #define TICK_SECONDS 0.005
 /* Of the memory limit. The rest is for what grows between two ticks, and for the result. */
@@ -60,16 +58,6 @@ void journal_close(struct journal *journal) {
     pthread_mutex_unlock(&journal->lock);
 }
 
-static double resident_megabytes(void) {
-    char text[64] = "";
-    int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-    if (file < 0)
-        return 0;
-    const char *second = read(file, text, sizeof text - 1) > 0 ? strchr(text, ' ') : NULL;
-    close(file);
-    return second ? (double)strtol(second, NULL, 10) * (double)sysconf(_SC_PAGESIZE) / 0x1p20 : 0;
-}
-
 static void tell(const struct journal *journal, const kiln_progress *progress) {
     const kiln_options *options = journal->options;
     if (options->callback && options->callback(progress, options->callback_user))
@@ -103,7 +91,7 @@ static void watch(struct journal *journal) {
 
         int64_t limit = journal->options->memory_limit;
         if (!board_stopped(journal->board) && limit &&
-            resident_megabytes() > MEMORY_SHARE * (double)limit)
+            process_megabytes("VmRSS:") > MEMORY_SHARE * (double)limit)
             board_stop(journal->board, STOP_MEMORY);
         kiln_progress now = {clock_now() - journal->start, journal->board->best,
                              journal->board->bound, NULL, NULL};

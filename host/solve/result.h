@@ -5,8 +5,6 @@
 #include "host/model/plan.h"
 #include "shared/board.h"
 
-#include <sys/resource.h>
-
 struct kiln_progress {
     double seconds;
     int64_t lmax, lower_bound;
@@ -35,10 +33,8 @@ static inline bool has_schedule(const kiln_result *result) {
 }
 
 /* Notes the time since a moment on clock_now, and the memory. */
-static inline void result_stamp(kiln_result *result, double start) {
-    struct rusage usage;
-    result->peak_megabytes = getrusage(RUSAGE_SELF, &usage) ? 0 : (double)usage.ru_maxrss / 1024;
-    result->seconds = clock_now() - start;
-}
+void result_stamp(kiln_result *result, double start);
+/* A field of /proc/self/status, such as "VmRSS:", or 0 if there is none. */
+double process_megabytes(const char *field);
 
 #endif

@@ -85,8 +85,11 @@ void write_instance_json(FILE *out, const kiln_instance *instance) {
 
 static void write_batch(FILE *out, const struct report *report, const struct plan_batch *batch) {
     const kiln_instance *instance = report->instance;
-    fprintf(out, "\n  {\"start\": %s, \"end\": %s, ", show_time(instance, batch->start).text,
-            show_time(instance, batch->end).text);
+    /* Not fprintf, which the hooks of Clp's Fortran runtime make several times slower. */
+    char times[2 * sizeof(struct shown) + 32];
+    char *end = stpcpy(stpcpy(times, "\n  {\"start\": "), show_time(instance, batch->start).text);
+    stpcpy(stpcpy(stpcpy(end, ", \"end\": "), show_time(instance, batch->end).text), ", ");
+    fputs(times, out);
     if (instance->on_clock)
         fprintf(out, "\"start_time\": \"%s\", \"end_time\": \"%s\", ",
                 show_moment(instance, batch->start).text, show_moment(instance, batch->end).text);

@@ -142,6 +142,14 @@ Test(reliability, a_closed_pipe_exits_3_after_the_files_are_written) {
     EXPECT_RUN(0, "feasible", "kiln check jobs.txt plan.json");
 }
 
+Test(reliability, the_peak_memory_is_not_the_parent_s, PLAIN_BUILD_ONLY) {
+    const char *out =
+        sh("python3 -c 'import os; held = b\"x\" * 400000000; os.execvp(\"kiln\", [\"kiln\", "
+           "\"solve\", \"--json\", os.environ[\"DATA\"] + \"/example.txt\"])'")
+            .out;
+    cr_expect(json_field(out, "peak_megabytes") > 1 && json_field(out, "peak_megabytes") < 300);
+}
+
 Test(reliability, an_output_keeps_its_mode_and_its_link) {
     EXPECT_RUN(0, "640 symbolic link",
                "touch real.json && chmod 640 real.json && ln -s real.json plan.json && "
