@@ -3,7 +3,7 @@
 #include "shared/rules.h"
 
 /* In a tally's effort: a pass of the filters, and Carlier's bound. */
-enum { PASS_EFFORT = 400000, CARLIER_EFFORT = 3000000, LEAST_FILTERED = 24 };
+enum { PASS_EFFORT = 80000, CARLIER_EFFORT = 3000000, LEAST_FILTERED = 24 };
 
 void relaxation_take(struct relaxation *relaxation, const struct problem *problem,
                      struct filter *filter, struct arena *arena) {

@@ -3,7 +3,7 @@
 #include "shared/rules.h"
 
 /* In units of effort, which take a few nanoseconds each. */
-enum { LOOK_EVERY = 20000, FILTER_CREDIT = 300000, CREDIT_A_JOB = 15000, TRAIL_A_JOB = 64 };
+enum { LOOK_EVERY = 20000, FILTER_CREDIT = 300000, CREDIT_A_JOB = 6000, TRAIL_A_JOB = 64 };
 /* Without credit, a node is filtered once its subtree has cost some times what that does: the more
  * times, the less often the filters refute a node. */
 enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 40 };

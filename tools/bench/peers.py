@@ -9,7 +9,7 @@ from .instances import Instance, of_size
 from .report import TIMES, geometric_mean, mean_gaps, table, target, times
 from .runner import Bench, Run
 
-# The best model for each in a trial of them all; docs/performance.md has the figures.
+# The model that suits each best; see docs/performance.md.
 PEERS = {"CP-SAT": ("cpsat", "levels"), "HiGHS": ("highs", "levels")}
 MOMENTS = (0.1, 1, 10, 60)
 
