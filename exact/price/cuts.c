@@ -32,21 +32,23 @@ static bool add_cut(struct master *master, struct decision cut, int measure) {
                 : 0;
     if (total <= full * cut.limit)
         return false;
+    /* Whatever may fail comes before the proof hears of the split, as a node is split only once. */
+    struct path *path = path_extend(master->path, 0, cut);
+    if (!path) {
+        master->failed = true;
+        return false;
+    }
+    path->decision.above = true;
     int64_t fewer = proof_split(master->proof, path_node(master->path), &cut);
     CLEAR(certificate->lambda, jobs);
     certificate->counts = 1;
     certificate->count[0] = (struct count_dual){fewer, cut, -full};
     proof_bound(master->proof, fewer, certificate);
 
-    cut.above = true;
-    struct path *path = path_extend(master->path, fewer + 1, cut);
-    if (!path) {
-        master->failed = true;
-        return false;
-    }
+    path->node = fewer + 1;
     path_drop(master->path);
     master->path = path;
-    return lp_add_row(&master->lp, ROW_COUNT, cut, path->node) != NULL;
+    return lp_add_row(&master->lp, ROW_COUNT, path->decision, path->node) != NULL;
 }
 
 static int separate_prefix(struct master *master, int prefix) {

@@ -167,10 +167,11 @@ static void starve(const char *arguments, const char *check, int step) {
         NULL, 10);
     cr_assert_gt(counted, 20);
     int refused = 0;
-    for (int n = 1; n <= counted; n += n < 150 ? 1 : MAX(step, counted / 150)) {
+    for (int turn = 2; turn / 2 <= counted; turn += turn < 400 ? 1 : MAX(step, counted / 75) | 1) {
+        int n = turn / 2;
         struct ran ran = sh(
             "rm -f plan.json; LD_PRELOAD=$BUILD/tests/libstarve.so STARVE_%s=%d timeout 60 kiln %s",
-            n % 2 ? "FROM" : "AT", n, arguments);
+            turn % 2 ? "FROM" : "AT", n, arguments);
         refused += ran.code == 3;
         cr_assert(ran.code == 0 || (ran.code == 3 && strstr(ran.err, "memory")),
                   "`%s` exited %d: %s", ran.command, ran.code, ran.err);
