@@ -37,7 +37,7 @@ bool model_init(struct model *model, struct arena *arena, const struct problem *
     int64_t **numbers[] = {&model->slack,     &model->suffix,  &model->least_load,
                            &model->most_load, &model->numbers, &model->sums};
     for (int i = 0; i < COUNT_OF(numbers); i++)
-        TAKE(arena, *numbers[i], jobs + 2);
+        TAKE(arena, *numbers[i], 2 * jobs + 2); /* for each bin and each job */
     TAKE(arena, model->domain, jobs * model->words);
     TAKE(arena, model->bin, jobs);
     if (arena->failed || !order_jobs(model))

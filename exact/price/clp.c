@@ -180,17 +180,22 @@ static bool follow_changes(struct lp *lp) {
     return displaced;
 }
 
-/* True if the dual simplex should go first. */
-static bool follow(struct lp *lp) {
+static bool make_room(struct lp *lp) {
     struct clp *clp = lp->clp;
     int variables = lp->columns + 2 * lp->rows;
     if (!RESERVE(clp->row, clp->row_room, lp->rows) ||
         !RESERVE(clp->column, clp->column_room, lp->columns) ||
         !RESERVE(clp->numbers, clp->number_room, variables) ||
-        !RESERVE(clp->status, clp->status_room, variables + lp->rows)) {
+        !RESERVE(clp->status, clp->status_room, variables + lp->rows))
         lp->failed = true;
+    return !lp->failed;
+}
+
+/* True if the dual simplex should go first. */
+static bool follow(struct lp *lp) {
+    struct clp *clp = lp->clp;
+    if (!make_room(lp))
         return false;
-    }
     if (lp->fresh) {
         Clp_Simplex *old = clp->model;
         clp->model = NULL;
@@ -271,6 +276,11 @@ static void probe_unguarded(void *argument) {
     struct call *call = argument;
     struct lp *lp = call->lp;
     struct clp *clp = lp->clp;
+    if (!make_room(lp))
+        return;
+    /* Columns that Clp lacks go in first, so that the probe's own are the last and can be deleted.
+     */
+    follow_columns(lp);
     int rows = clp->rows, variables = Clp_numberColumns(clp->model);
     COPY(clp->status, Clp_statusArray(clp->model), variables + rows);
     follow(lp);

@@ -9,7 +9,8 @@ enum { JOBS_A_FRACTION = 60, PRICING_ROUNDS = 3 };
 static void rank_used(struct master *master) {
     for (int u = 0; u < master->used_count; u++) {
         int c = master->used[u];
-        master->ranked[u] = (struct keyed){-llrint(1e4 * master->lp.column[c].value), c};
+        double value = master->lp.column[c].value;
+        master->ranked[u] = (struct keyed){value > 0 ? -llrint(1e4 * MIN(value, 2)) : 0, c};
     }
     keyed_sort(master->ranked, master->used_count);
 }

@@ -78,5 +78,7 @@ int deliver(const struct delivery *delivery, report_writer *const writer[WRITERS
     }
     if (report.result->stop == STOP_FAILED)
         return SYSTEM_ERROR("the GPU failed; the result is the best that was found before");
+    if (!has_schedule(report.result) && report.result->stop == STOP_MEMORY)
+        return SYSTEM_ERROR("memory ran out before there was a schedule");
     return has_schedule(report.result) ? KILN_OK : EXIT_CHECK_FAILED;
 }

@@ -96,9 +96,10 @@ static uint64_t digest_of(const kiln_instance *instance) {
     if (!instance || ranks_get()->count == 1)
         return 0;
     size_t setups = (size_t)(instance->setup_room + 1) * (size_t)instance->setup_room;
-    return digest_bytes(digest_bytes((uint64_t)instance->capacity, instance->setup,
-                                     setups * sizeof *instance->setup),
-                        instance->job, (size_t)instance->jobs * sizeof *instance->job);
+    const void *matrix = instance->setup ? (const void *)instance->setup : "";
+    return digest_bytes(
+        digest_bytes((uint64_t)instance->capacity, matrix, setups * sizeof *instance->setup),
+        instance->job, (size_t)instance->jobs * sizeof *instance->job);
 }
 
 static int solve(struct request *request) {

@@ -6,6 +6,9 @@
 
 #include <stdlib.h>
 #include <string.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
 
 /* Blocks that are freed together. A failure sticks, so a run of allocations needs one check. */
 struct arena {
@@ -26,7 +29,11 @@ static inline void *arena_take(struct arena *arena, size_t count, size_t size) {
     memcpy(block, &arena->last, sizeof(void *));
     arena->last = block;
     char *start = block + sizeof(void *);
-    return start + (line - (uintptr_t)start % line) % line;
+    size_t padding = (line - (uintptr_t)start % line) % line;
+#ifdef __SANITIZE_ADDRESS__ /* which would not see an overrun into the spare bytes */
+    ASAN_POISON_MEMORY_REGION(start + padding + count * size, line - padding);
+#endif
+    return start + padding;
 }
 
 #define TAKE(arena, pointer, count)                                                                \

@@ -19,7 +19,11 @@
 #include <Random123/philox.h>
 #include <string.h>
 #define WALK static inline
+#ifdef __SANITIZE_ADDRESS__ /* where it would take minutes to compile */
+#define WALK_INLINE WALK
+#else
 #define WALK_INLINE static inline __attribute__((always_inline))
+#endif
 #define WALK_ALIGNED _Alignas(32)
 #define TEAM_RANK 0
 #define TEAM_SIZE 1

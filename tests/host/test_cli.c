@@ -179,6 +179,9 @@ Test(cli, the_public_inputs_give_their_results) {
 }
 
 Test(cli, daste_s_200_are_proved_and_verified_as_in_our_table) {
+#ifdef __SANITIZE_ADDRESS__
+    cr_skip_test("the plain build runs this, five times as fast");
+#endif
     need_shared();
     EXPECT_RUN(0, "same",
                "PYTHONPATH=$SOURCE/tools python3 -B -m bench certify --build $BUILD | "

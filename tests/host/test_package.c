@@ -51,10 +51,11 @@ Test(package, the_deb_solves_the_example) {
     "tar -C origin -x && git -C origin init -qb main && git -C origin add . && "                   \
     "git -C origin -c user.name=test -c user.email=test@example.invalid commit -qm test && "
 
+/* As on a machine with no nvcc. */
 Test(package, a_clone_runs_with_one_command) {
     EXPECT_RUN(0, "status       optimal",
                REPOSITORY "git clone -q file://$PWD/origin clone && cd clone && "
-                          "tools/run solve data/example.txt 2>/dev/null | sed -n "
+                          "CUDACXX=/absent tools/run solve data/example.txt 2>/dev/null | sed -n "
                           "'1s/^batch.*/starts clean/p; /status/p' | grep -A1 'starts clean'");
 }
 
