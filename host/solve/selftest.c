@@ -57,6 +57,9 @@ kiln_code trace_search(struct backend *backend, struct recipe recipe,
         for (int j = 0; j < problem.jobs; j++)
             leader[j] = j;
         board_offer(&board, leader, ENGINE_START);
+        /* An ordered search aims between the best and the bound. This one is too low to end it. */
+        for (int j = 0; is_ordered(&problem) && j < problem.jobs; j++)
+            board_raise(&board, problem.release[j] - problem.due[j] - 1, ENGINE_START);
         board.deadline = clock_now() + seconds;
         code = run_rounds(&board, backend, settings, threads, trace);
     }

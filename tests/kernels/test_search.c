@@ -94,9 +94,7 @@ Test(search, the_seed_fixes_the_result_on_any_number_of_threads) {
     }
 }
 
-/* Some shapes are at their best already, with each job alone in due-date order. */
 Test(search, the_steps_improve_ordered_problems) {
-    int improved = 0;
     for (int shape = 0; shape < SHAPES; shape++) {
         struct recipe recipe = shape_recipe(shape);
         if (recipe.distribution == DASTE || recipe.jobs < 20)
@@ -110,11 +108,9 @@ Test(search, the_steps_improve_ordered_problems) {
         cr_assert_eq(trace_search(backend, recipe, &(struct search_settings){1, 2, 2000, RULE_ALL},
                                   1, INFINITY, &end),
                      KILN_OK);
-        cr_expect_leq(end.lmax, start.lmax, "shape %d", shape);
-        improved += end.lmax < start.lmax;
+        cr_expect_lt(end.lmax, start.lmax, "shape %d", shape);
         backend->close(backend);
     }
-    cr_expect_geq(improved, 3);
 }
 
 Test(search, each_half_of_a_step_improves_on_its_own) {
