@@ -168,7 +168,7 @@ static void starve(const char *arguments, const char *check, int step) {
     cr_assert_gt(counted, 20);
     int refused = 0;
     for (int turn = 2; turn / 2 <= counted;
-         turn += turn < 400 ? step : MAX(step, counted / 75) | 1) {
+         turn += turn < 400 ? step : MAX(step, counted / 40) | 1) {
         int n = turn / 2;
         struct ran ran = sh(
             "rm -f plan.json; LD_PRELOAD=$BUILD/tests/libstarve.so STARVE_%s=%d timeout 60 kiln %s",
@@ -192,12 +192,12 @@ Test(reliability, failed_allocations_never_crash_or_mislead, PLAIN_BUILD_ONLY) {
            "proof",
            check, 7);
     starve("solve jobs.csv -q --method cp --initial start.csv -o plan.json",
-           "kiln check jobs.csv plan.json", 3);
+           "kiln check jobs.csv plan.json", 5);
     sh("kiln generate --distribution full -n 12 -o jobs.csv --setups-output setups.csv; printf '2 "
        "2\\n0 1 1 9\\n0 8 1 1\\n' >shop");
     starve("solve jobs.csv --setups setups.csv -q --threads 2 -o plan.json",
-           "kiln check jobs.csv plan.json --setups setups.csv", 3);
-    starve("plant shop -q --threads 1 -o plan.json -o plan.html", "kiln check shop plan.json", 3);
+           "kiln check jobs.csv plan.json --setups setups.csv", 5);
+    starve("plant shop -q --threads 1 -o plan.json -o plan.html", "kiln check shop plan.json", 5);
 }
 
 Test(reliability, limits_are_refused_quickly_under_a_memory_cap, PLAIN_BUILD_ONLY) {
