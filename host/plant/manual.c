@@ -92,7 +92,7 @@ static void print_state(const struct desk *desk) {
     fprintf(stderr, ", which leaves a slack of %s\n", moment(desk, choice->slack).text);
 }
 
-/* Plays all the decisions from the root, so that a session and its replay show the same. */
+/* Plays all the decisions from the root, so that a saved file replays to the same state. */
 static void replay(struct desk *desk) {
     const struct campaign *campaign = desk->campaign;
     scene_undo(desk->scene, desk->root);
