@@ -1,8 +1,7 @@
 pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 
-add_library(test_support STATIC support/ordered.c support/proofs.c support/shell.c support/small.c ../exact/verify/verify.c)
-target_compile_definitions(test_support PRIVATE VERIFY_WITHOUT_MAIN
-  SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+add_library(test_support STATIC support/ordered.c support/proofs.c  support/small.c ../exact/verify/verify.c)
+target_compile_definitions(test_support PRIVATE VERIFY_WITHOUT_MAIN)
 target_link_libraries(test_support PUBLIC kiln_settings kiln_files PkgConfig::CRITERION)
 
 file(GLOB suites CONFIGURE_DEPENDS */test_*.c)
@@ -11,8 +10,6 @@ foreach(file ${suites})
   add_executable(test_${suite} ${file})
   target_compile_options(test_${suite} PRIVATE -O1)
   target_link_libraries(test_${suite} PRIVATE test_support kiln_files kiln_gpu)
-  add_test(NAME ${suite} COMMAND test_${suite} --jobs=1 --verbose=1)
-  set_tests_properties(${suite} PROPERTIES TIMEOUT 600)
 endforeach()
 target_link_options(test_price PRIVATE LINKER:--wrap=lp_solve)
 
@@ -37,8 +34,6 @@ endfunction()
 function(add_parity name emulation)
   add_executable(${name} kernels/parity.c)
   target_link_libraries(${name} PRIVATE kiln_files ${emulation})
-  # Older sanitizer runtimes cannot cope with a recent kernel's address randomisation.
-  add_test(NAME ${name} COMMAND setarch -R $<TARGET_FILE:${name}>)
 endfunction()
 
 add_emulation(emulation)
@@ -51,16 +46,13 @@ if(TARGET kiln_ranks)
 endif()
 
 if(NOT KILN_SANITIZE)
-  add_test(NAME fuzz COMMAND ${PROJECT_SOURCE_DIR}/tools/fuzz quick)
-
   add_emulation(emulation_address -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_parity(parity_address emulation_address)
   add_emulation(emulation_thread -fsanitize=thread)
   target_compile_definitions(emulation_thread PRIVATE WALK_HAS_WARP_REDUCE)
   add_parity(parity_thread emulation_thread)
-
-  add_test(NAME missing_barrier COMMAND setarch -R $<TARGET_FILE:parity_thread>)
-  set_tests_properties(missing_barrier PROPERTIES TIMEOUT 60
-    ENVIRONMENT "KILN_EMULATED_SKIP=ruin.h;TSAN_OPTIONS=halt_on_error=1"
-    PASS_REGULAR_EXPRESSION "ThreadSanitizer: data race")
 endif()
+
+# pytest runs all of the above, and the tests of the command line.
+add_test(NAME all COMMAND /usr/bin/python3 -B -m pytest WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(all PROPERTIES ENVIRONMENT KILN_BUILD=${PROJECT_BINARY_DIR})

@@ -4,6 +4,8 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
+# shellcheck disable=SC2034
+test_build=$root/build-test
 build_packages=(gcc g++ cmake ninja-build pkg-config coinor-libclp-dev libjansson-dev librandom123-dev
     libcsv-dev libzip-dev libexpat1-dev)
 

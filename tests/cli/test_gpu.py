@@ -1,0 +1,66 @@
+"""The whole program on an emulated GPU."""
+
+import signal
+from pathlib import Path
+
+import pytest
+
+from commands import kiln, read, read_json, run, solved, started, wait_until
+
+SEARCH = "jobs.txt --method search --walkers 2 --iterations 3 --without levels --time-limit 0"
+
+
+@pytest.fixture(autouse=True)
+def nine_jobs(in_scratch_folder):
+    kiln("generate -n 9 --alpha 0.8 --seed 4 -o jobs.txt")
+
+
+@pytest.mark.threads
+@pytest.mark.parametrize("device", ["auto", "cuda"])
+def test_it_gives_the_schedule_of_the_cpu(device):
+    result = run(f"kiln-emulated solve {SEARCH} --json --device {device}").json
+    assert (result["device"], result["gpu"]) == ("cuda", "emulated GPU 0")
+    assert result["batches"] == solved(f"{SEARCH} --device cpu")["batches"]
+
+
+@pytest.mark.parametrize("call", range(1, 20))
+def test_a_failure_in_any_call_leaves_the_search_to_the_cpu(call):
+    ran = run(f"kiln-emulated solve {SEARCH} -o plan.json", env={"KILN_EMULATED_FAILURE": call})
+    assert "the search runs on the CPU: cuda" in ran.err
+    assert read_json("plan.json")["stop_reason"] == "iteration_limit"
+    kiln("check jobs.txt plan.json")
+
+
+def test_a_failure_of_a_gpu_that_was_asked_for_exits_3_and_keeps_the_schedule():
+    for call in range(1, 20):
+        command = f"kiln-emulated solve {SEARCH} --device cuda -o kept.json"
+        assert "emulated failure" in run(command, code=3, env={"KILN_EMULATED_FAILURE": call}).err
+    assert read_json("kept.json")["stop_reason"] == "device_failed"
+    kiln("check jobs.txt kept.json")
+
+
+@pytest.mark.threads
+def test_the_other_engines_go_on_after_a_failure():
+    kiln("generate -n 400 --capacity 40 --alpha 0.8 -o jobs.txt")
+    command = "kiln-emulated solve jobs.txt --time-limit 0 -o plan.json"
+    with started(command, env={"KILN_EMULATED_FAILURE": 15}) as process:
+        notice = "the search runs on the CPU: cudaLaunchKernelEx: emulated failure"
+        wait_until(process, lambda: notice in read("stderr"))
+        assert not Path("plan.json").exists()
+        process.send_signal(signal.SIGTERM)
+        assert process.wait() == 0
+    kiln("check jobs.txt plan.json")
+
+
+def test_devices_lists_the_visible_ones():
+    some = {"KILN_EMULATED_GPUS": 3, "CUDA_VISIBLE_DEVICES": "2,0"}
+    assert "cuda:1   available: emulated GPU 0" in run("kiln-emulated devices", env=some).out
+    none = {"CUDA_VISIBLE_DEVICES": ""}
+    assert "unavailable: no GPU is visible" in run("kiln-emulated devices", env=none).out
+
+
+def test_the_real_build_starts_without_one_and_says_why(monkeypatch):
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "")
+    assert "the search runs on the CPU: " in kiln(f"solve {SEARCH}").err
+    assert "--device cuda cannot be used: " in kiln(f"solve {SEARCH} --device cuda", code=3).err
+    assert "20 of 20 searches match" in kiln("devices --self-test").out

@@ -1,0 +1,82 @@
+"""kiln away from its checkout."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from commands import BUILD, SOURCE, read, run, unsanitized
+
+pytestmark = unsanitized  # a build with sanitizers is not one to install
+PLANNED = "optimal, L_max 25"
+
+
+def test_the_library_exports_its_header_and_nothing_else():
+    exported = run("nm -D --defined-only --format=just-symbols", BUILD / "libkiln.so").out.split()
+    declared = re.findall(
+        r"^KILN_API [^(]*?(kiln_\w+)\(", read(SOURCE / "include/kiln.h"), re.MULTILINE
+    )
+    assert sorted(exported) == sorted(declared)
+
+
+def test_an_installed_tree_can_be_moved_and_built_against():
+    run("cmake --install", BUILD, "--prefix", "first")
+    usr = Path("first").rename("usr").resolve()
+    example = "usr/share/doc/kiln/data/example.txt"
+    run(f"usr/bin/kiln solve {example} --time-limit 0 --proof p")
+    assert "verified optimal" in run(f"usr/bin/kiln-verify {example} p").out
+
+    shutil.copytree(SOURCE / "examples", "examples")
+    run("cmake -S examples -B b", f"-DCMAKE_PREFIX_PATH={usr}")
+    run("cmake --build b")
+    assert PLANNED in run("b/plan").out
+
+    lib = next(usr.glob("lib*"))
+    flags = run("pkg-config --cflags --libs kiln", env={"PKG_CONFIG_PATH": lib / "pkgconfig"}).out
+    run(f"cc -std=c99 -Wall -Wextra -Werror examples/plan.c {flags}")
+    assert PLANNED in run("./a.out", env={"LD_LIBRARY_PATH": lib}).out
+
+    manual = run("man --warnings -l", *usr.glob("share/man/man1/*.1"), env={"MANWIDTH": 100})
+    assert "--time-limit" in manual.out
+    assert manual.err == ""
+
+
+def test_the_deb_solves_the_example():
+    run("cpack -B . --config", BUILD / "CPackConfig.cmake")
+    deb = next(Path().glob("kiln_*.deb"))
+    depends = run("dpkg-deb --field", deb, "Depends").out
+    assert "coinor-libclp1" in depends
+    assert "mpi" not in depends
+    run("dpkg-deb --extract", deb, "root")
+    example = "root/usr/share/doc/kiln/data/example.txt"
+    assert "status       optimal" in run(f"root/usr/bin/kiln solve {example} --time-limit 0").out
+
+
+@pytest.fixture
+def origin():
+    """The working tree as a repository of its own, so that a test sees what is not committed."""
+    for name in run("git ls-files -coz --exclude-standard", cwd=SOURCE).out.split("\0"):
+        if (SOURCE / name).is_file():
+            Path("origin", name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(SOURCE / name, Path("origin", name))
+    run("git init -qb main", cwd="origin")
+    run("git add .", cwd="origin")
+    run("git -c user.name=test -c user.email=test@example.invalid commit -qm test", cwd="origin")
+    return Path("origin").resolve().as_uri()
+
+
+@pytest.mark.long
+def test_a_clone_runs_with_one_command_where_there_is_no_nvcc(origin):
+    run("git clone -q", origin, "clone")
+    out = run("tools/run solve data/example.txt", cwd="clone", env={"CUDACXX": "/absent"}).out
+    assert out.startswith("batch")
+    assert "L_max" in out
+
+
+@pytest.mark.long
+def test_a_project_can_fetch_it(origin):
+    shutil.copytree(SOURCE / "examples", "examples")
+    run("cmake -S examples -B b -G Ninja -DKILN_CUDA=OFF", f"-DKILN_GIT={origin}")
+    run("cmake --build b --target plan")
+    assert PLANNED in run("b/plan").out

@@ -1,0 +1,98 @@
+/* kiln: schedules one batch machine for the least maximum lateness.
+ *
+ * Every function may be called from any thread. Several threads may read one object at once, and
+ * kiln_solve only reads its instance and options. The library never prints, exits or handles a
+ * signal. Strings are UTF-8, and jobs and batches are numbered from 0. */
+#ifndef KILN_H
+#define KILN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define KILN_API __attribute__((visibility("default")))
+
+/* How a call went, apart from how good a schedule is. The values are the command's exit codes. */
+typedef int kiln_code;
+enum { KILN_OK = 0, KILN_BAD_INPUT = 2, KILN_SYSTEM_ERROR = 3 };
+
+typedef struct kiln_instance kiln_instance;
+typedef struct kiln_options kiln_options;
+typedef struct kiln_progress kiln_progress;
+typedef struct kiln_result kiln_result;
+
+KILN_API const char *kiln_version(void);
+/* Why this thread's last failed call failed. */
+KILN_API const char *kiln_error(void);
+
+KILN_API kiln_code kiln_instance_new(int64_t capacity, kiln_instance **instance);
+/* The id is copied. With NULL the job is named by its number, from "1". */
+KILN_API kiln_code kiln_instance_add_job(kiln_instance *instance, const char *id, int64_t duration,
+                                         int64_t size, int64_t due);
+/* A job's batch starts no sooner than its release, and has to end by its deadline. */
+KILN_API kiln_code kiln_instance_set_release(kiln_instance *instance, int job, int64_t release);
+KILN_API kiln_code kiln_instance_set_deadline(kiln_instance *instance, int job, int64_t deadline);
+/* A batch holds jobs of one family. Those with none, or NULL, are a family with no setups. */
+KILN_API kiln_code kiln_instance_set_family(kiln_instance *instance, int job, const char *family);
+/* The time between a batch of one family and the next, once for each pair; otherwise it is 0. From
+ * NULL is from the cold oven. A setup may run before the batch's jobs are released. */
+KILN_API kiln_code kiln_instance_add_setup(kiln_instance *instance, const char *from,
+                                           const char *to, int64_t time);
+KILN_API int kiln_instance_jobs(const kiln_instance *instance);
+/* NULL if there is no such job. Valid until the instance is changed. */
+KILN_API const char *kiln_instance_job_id(const kiln_instance *instance, int job);
+KILN_API void kiln_instance_free(kiln_instance *instance);
+
+/* Called on the thread that called kiln_solve, after each improvement and at least every 20 ms.
+ * Return nonzero to stop: kiln_solve then returns the best that it has. */
+typedef int kiln_callback(const kiln_progress *progress, void *user);
+/* Takes the next piece of a proof, from one thread at a time. Return nonzero on failure. */
+typedef int kiln_writer(const char *text, size_t length, void *user);
+
+KILN_API kiln_code kiln_options_new(kiln_options **options);
+/* Sets an option as `kiln solve` takes it, without the dashes: ("time-limit", "2.5"). */
+KILN_API kiln_code kiln_options_set(kiln_options *options, const char *name, const char *value);
+KILN_API void kiln_options_set_callback(kiln_options *options, kiln_callback *callback, void *user);
+KILN_API void kiln_options_set_proof(kiln_options *options, kiln_writer *writer, void *user);
+/* A schedule to start from: each job's batch, in running order from 0 to jobs-1. It is copied. */
+KILN_API kiln_code kiln_options_set_initial(kiln_options *options, const int *batch, int jobs);
+KILN_API void kiln_options_free(kiln_options *options);
+
+KILN_API double kiln_progress_seconds(const kiln_progress *progress);
+/* Here and in a result, L_max is INT64_MAX with no schedule, and the bound if there can be none. */
+KILN_API int64_t kiln_progress_lmax(const kiln_progress *progress);
+KILN_API int64_t kiln_progress_lower_bound(const kiln_progress *progress);
+/* What has just moved a bound: "start", "search", "cp", "price", "sequence"; or NULL. */
+KILN_API const char *kiln_progress_engine(const kiln_progress *progress);
+/* Something that a user should hear, such as why the GPU is not in use, or NULL. */
+KILN_API const char *kiln_progress_notice(const kiln_progress *progress);
+
+/* Options may be NULL, for the defaults. */
+KILN_API kiln_code kiln_solve(const kiln_instance *instance, const kiln_options *options,
+                              kiln_result **result);
+
+/* "optimal" when the lower bound equals L_max, else "feasible". With deadlines there may be no
+ * schedule, and no batches: then "infeasible" if there can be none, else "unknown". */
+KILN_API const char *kiln_result_status(const kiln_result *result);
+KILN_API const char *kiln_result_stop_reason(const kiln_result *result);
+KILN_API int64_t kiln_result_lmax(const kiln_result *result);
+KILN_API int64_t kiln_result_lower_bound(const kiln_result *result);
+KILN_API double kiln_result_seconds(const kiln_result *result);
+/* Batches run in the order of their numbers. These three return -1 for a number out of range. */
+KILN_API int kiln_result_batches(const kiln_result *result);
+KILN_API int kiln_result_batch_of(const kiln_result *result, int job);
+KILN_API int64_t kiln_result_batch_start(const kiln_result *result, int batch);
+KILN_API int64_t kiln_result_batch_end(const kiln_result *result, int batch);
+/* If infeasible: the index-th of a few jobs whose deadlines cannot all be met, or -1 past the last.
+ */
+KILN_API int kiln_result_conflict(const kiln_result *result, int index);
+KILN_API void kiln_result_free(kiln_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
