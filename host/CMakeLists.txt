@@ -32,12 +32,12 @@ add_library(kiln_files STATIC
 target_link_libraries(kiln_files PRIVATE kiln_strict PkgConfig::FORMATS ${CSV_LIBRARY} PUBLIC kiln_solver)
 
 add_library(kiln_commands OBJECT
-  batch/entry.c batch/folder.c batch/inputs.c batch/reference.c batch/summary.c ranks/node.c
-  cli/arguments.c cli/batch.c cli/shard.c cli/check.c cli/convert.c cli/devices.c cli/export.c
+  cluster/entry.c cluster/folder.c cluster/inputs.c cluster/reference.c cluster/summary.c cluster/node.c
+  cli/arguments.c cli/batch.c cluster/shard.c cli/check.c cli/convert.c cli/devices.c cli/export.c
   cli/generate.c cli/delivery.c cli/main.c cli/plant.c cli/progress.c cli/solve.c)
 target_link_libraries(kiln_commands PRIVATE kiln_strict PkgConfig::FORMATS PUBLIC kiln_files)
 
-add_library(kiln_alone OBJECT ranks/alone.c)
+add_library(kiln_alone OBJECT cluster/alone.c)
 target_link_libraries(kiln_alone PRIVATE kiln_strict)
 add_executable(kiln_program)
 target_link_libraries(kiln_program PRIVATE kiln_commands kiln_alone kiln_gpu kiln_settings)
@@ -48,7 +48,7 @@ if(NOT KILN_MPI STREQUAL "OFF")
   find_package(MPI QUIET COMPONENTS C)
 endif()
 if(MPI_C_FOUND AND NOT KILN_MPI STREQUAL "OFF")
-  add_library(kiln_ranks OBJECT ranks/mpi.c)
+  add_library(kiln_ranks OBJECT cluster/mpi.c)
   target_link_libraries(kiln_ranks PRIVATE kiln_strict PUBLIC MPI::MPI_C)
   add_executable(kiln-mpi)
   target_link_libraries(kiln-mpi PRIVATE kiln_commands kiln_ranks kiln_gpu kiln_settings)

@@ -1,4 +1,4 @@
-add_library(kiln_kernels STATIC cpu/cpu.c cpu/scalar.c order/course.c order/dispatch.c order/line.c
+add_library(kiln_kernels STATIC cpu/cpu.c cpu/scalar.c order/order_search.c order/dispatch.c order/timeline.c
   search.c start.c sweep.c task.c)
 target_include_directories(kiln_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE})
 target_link_libraries(kiln_kernels PRIVATE kiln_strict OpenMP::OpenMP_C)

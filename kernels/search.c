@@ -1,9 +1,9 @@
 #include "kernels/search.h"
 
-#include "kernels/order/course.h"
+#include "core/rules.h"
+#include "kernels/order/order_search.h"
 #include "kernels/sweep.h"
 #include "kernels/task.h"
-#include "shared/rules.h"
 
 /* Rounds start short, so that easy instances end at once. */
 enum { FIRST_STEPS = 24, FULL_STEPS = 160 };
@@ -11,44 +11,44 @@ enum { FIRST_STEPS = 24, FULL_STEPS = 160 };
 enum { EXCHANGE_EVERY = 2, EXCHANGE_HEAT = 160, HINT_EVERY = 4, HINT_HEAT = 32 };
 
 struct search {
-    struct board *board;
+    struct incumbent *incumbent;
     struct backend *backend;
     struct search_settings settings;
     struct arena arena;
     struct launch launch;
     struct walk_task *task;
-    struct sweep *sweep;   /* NULL if the instance fits one walker */
-    struct course *course; /* in place of all that, for an ordered problem */
+    struct sweep *sweep;          /* NULL if the instance fits one walker */
+    struct order_search *ordered; /* in place of all that, for an ordered problem */
     struct order_task *order_task;
     int64_t steps_done;
-    int64_t shared; /* the L_max of the board's schedule when the task last took it */
+    int64_t shared; /* the L_max of the incumbent's schedule when the task last took it */
     int hints_seen;
     struct hint hint;
 };
 
-static bool stopped(void *board) {
-    return board_stopped(board);
+static bool stopped(void *incumbent) {
+    return incumbent_stopped(incumbent);
 }
 
-struct search *search_new(struct board *board, struct backend *backend,
+struct search *search_new(struct incumbent *incumbent, struct backend *backend,
                           const struct search_settings *settings) {
-    const struct problem *problem = board->problem;
+    const struct problem *problem = incumbent->problem;
     struct search *search = calloc(1, sizeof *search);
     if (!search)
         return NULL;
     *search = (struct search){
-        .board = board, .backend = backend, .settings = *settings, .shared = ENDLESS};
+        .incumbent = incumbent, .backend = backend, .settings = *settings, .shared = ENDLESS};
     bool whole = problem->jobs <= WALK_JOBS;
     int tasks = whole ? 1 : MIN(settings->walkers, 2 * problem->jobs / WALK_JOBS + 2);
     TAKE(&search->arena, search->launch.result, tasks);
     if (is_ordered(problem)) {
         TAKE(&search->arena, search->order_task, tasks);
-        search->course = course_new(board, &search->arena, tasks, settings->seed);
+        search->ordered = order_search_new(incumbent, &search->arena, tasks, settings->seed);
     } else {
         TAKE(&search->arena, search->task, tasks);
         TAKE(&search->arena, search->hint.leader, problem->jobs);
         TAKE(&search->arena, search->hint.weight, problem->jobs);
-        search->sweep = whole ? NULL : sweep_new(board, &search->arena, tasks, settings->seed);
+        search->sweep = whole ? NULL : sweep_new(incumbent, &search->arena, tasks, settings->seed);
     }
     if (search->arena.failed) {
         search_free(search);
@@ -59,7 +59,7 @@ struct search *search_new(struct board *board, struct backend *backend,
     search->launch.order_task = search->order_task;
     search->launch.task = search->task;
     search->launch.stopped = stopped;
-    search->launch.context = board;
+    search->launch.context = incumbent;
     search->launch.round = (struct walk_round){.seed = settings->seed,
                                                .walkers = settings->walkers,
                                                .tasks = 1,
@@ -84,10 +84,11 @@ static void plan_whole(struct search *search, bool hinted) {
     round->restarts = first ? round->walkers : hinted || exchange ? (round->walkers + 3) / 4 : 0;
     round->restart_heat = first ? 256 : hinted ? HINT_HEAT : EXCHANGE_HEAT;
     round->take_guide = first;
-    search->launch.tasks_changed = hinted || (exchange && search->shared != search->board->best);
+    search->launch.tasks_changed =
+        hinted || (exchange && search->shared != search->incumbent->best);
     if (!search->launch.tasks_changed)
         return;
-    search->shared = hinted ? ENDLESS : board_copy(search->board, search->hint.leader);
+    search->shared = hinted ? ENDLESS : incumbent_copy(search->incumbent, search->hint.leader);
     for (int j = 0; j < search->task->jobs; j++)
         search->task->leader[j] = (uint8_t)search->hint.leader[j];
 }
@@ -98,7 +99,7 @@ static void collect_whole(struct search *search) {
         return;
     for (int j = 0; j < search->task->jobs; j++)
         search->hint.leader[j] = result->leader[j];
-    board_offer(search->board, search->hint.leader, ENGINE_SEARCH);
+    incumbent_offer(search->incumbent, search->hint.leader, ENGINE_SEARCH);
 }
 
 enum search_status search_round(struct search *search, int threads) {
@@ -107,9 +108,9 @@ enum search_status search_round(struct search *search, int threads) {
     int64_t limit = search->settings.iterations ? search->settings.iterations : INT64_MAX;
     bool hinted = (search->settings.rules & RULE_HINTS) &&
                   (search->sweep || round->number % HINT_EVERY == 1) &&
-                  board_read_hint(search->board, &search->hints_seen, &search->hint);
-    if (search->course) {
-        course_plan(search->course, search->order_task, round);
+                  incumbent_read_hint(search->incumbent, &search->hints_seen, &search->hint);
+    if (search->ordered) {
+        order_search_plan(search->ordered, search->order_task, round);
         launch->tasks_changed = true;
     } else if (search->sweep) {
         sweep_plan(search->sweep, hinted ? &search->hint : NULL, search->task, round);
@@ -123,8 +124,8 @@ enum search_status search_round(struct search *search, int threads) {
     /* There is no window where every batch has more jobs than a walker. */
     if (round->tasks > 0 && !search->backend->run(search->backend, launch))
         return SEARCH_FAILED;
-    if (search->course)
-        course_collect(search->course, launch->result, round->tasks);
+    if (search->ordered)
+        order_search_collect(search->ordered, launch->result, round->tasks);
     else if (search->sweep)
         sweep_collect(search->sweep, launch->result, round->tasks);
     else

@@ -1,6 +1,6 @@
 #include "kernels/start.h"
 
-#include "shared/sort.h"
+#include "core/sort.h"
 
 /* How many of the newest batches with room a job may join. */
 enum { OPEN_BATCHES = 48 };
@@ -53,16 +53,16 @@ static int best_fit(const struct builder *builder, int job) {
     return best;
 }
 
-static int64_t build(struct builder *builder, struct board *board) {
+static int64_t build(struct builder *builder, struct incumbent *incumbent) {
     int jobs = builder->problem->jobs;
     builder->opened = 0;
     for (int i = 0; i < jobs; i++) {
-        if (i % 4096 == 0 && board_stopped(board))
+        if (i % 4096 == 0 && incumbent_stopped(incumbent))
             return ENDLESS;
         place(builder, builder->order[i], best_fit(builder, builder->order[i]));
     }
     schedule_from_labels(jobs, builder->label, builder->scratch);
-    return board_offer(board, builder->label, ENGINE_START);
+    return incumbent_offer(incumbent, builder->label, ENGINE_START);
 }
 
 /* Cuts the due-date order into strips, and takes each strip's jobs longest first. */
@@ -75,8 +75,8 @@ static void order_strips(struct builder *builder, int strips) {
             builder->longest_first[i];
 }
 
-bool start_schedules(struct board *board) {
-    const struct problem *problem = board->problem;
+bool start_schedules(struct incumbent *incumbent) {
+    const struct problem *problem = incumbent->problem;
     int jobs = problem->jobs;
     struct arena arena = {0};
     struct builder builder = {.problem = problem,
@@ -94,14 +94,14 @@ bool start_schedules(struct board *board) {
             builder.smallest = MIN(builder.smallest, problem->size[j]);
         }
         /* In due-date order every placement is one of Kosch's safe move-backs. */
-        build(&builder, board);
+        build(&builder, incumbent);
     }
-    if (ok && !board_stopped(board) &&
+    if (ok && !incumbent_stopped(incumbent) &&
         (ok = order_by(builder.longest_first, problem->duration, jobs, -1))) {
         int64_t before = ENDLESS;
         for (int strips = 1, worse = 0; strips * 4 <= jobs + 3 && worse < 2; strips *= 2) {
             order_strips(&builder, strips);
-            int64_t lmax = build(&builder, board);
+            int64_t lmax = build(&builder, incumbent);
             worse += lmax >= before;
             before = lmax;
         }

@@ -1,7 +1,7 @@
 #include "kernels/sweep.h"
 
+#include "core/sort.h"
 #include "kernels/task.h"
-#include "shared/sort.h"
 
 enum {
     BLEND = 240, /* see walk_task */
@@ -20,7 +20,7 @@ struct window {
 };
 
 struct sweep {
-    struct board *board;
+    struct incumbent *incumbent;
     const struct problem *problem;
     uint64_t random;
     int most_tasks;
@@ -29,7 +29,7 @@ struct sweep {
     int64_t *work;     /* a leader: its batch's duration; else 0 */
     int64_t *lateness; /* scratch */
     int64_t lmax;
-    int64_t offered; /* the board's best when this sweep last looked */
+    int64_t offered; /* the incumbent's best when this sweep last looked */
     int *weight;
     int *next;   /* a job: the next of its batch, or -1 */
     bool guided; /* the weights came from the LP */
@@ -40,13 +40,14 @@ struct sweep {
     struct window *window;
 };
 
-struct sweep *sweep_new(struct board *board, struct arena *arena, int most_tasks, uint64_t seed) {
-    int jobs = board->problem->jobs;
+struct sweep *sweep_new(struct incumbent *incumbent, struct arena *arena, int most_tasks,
+                        uint64_t seed) {
+    int jobs = incumbent->problem->jobs;
     struct sweep *sweep;
     if (!TAKE(arena, sweep, 1))
         return NULL;
-    *sweep = (struct sweep){.board = board,
-                            .problem = board->problem,
+    *sweep = (struct sweep){.incumbent = incumbent,
+                            .problem = incumbent->problem,
                             .random = seed,
                             .most_tasks = most_tasks,
                             .offered = ENDLESS};
@@ -178,8 +179,8 @@ void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *
         COPY(sweep->weight, hint->weight, sweep->problem->jobs);
         sweep->guided = true;
     }
-    if (sweep->board->best < sweep->offered) {
-        sweep->offered = board_copy(sweep->board, sweep->leader);
+    if (sweep->incumbent->best < sweep->offered) {
+        sweep->offered = incumbent_copy(sweep->incumbent, sweep->leader);
         sweep->taken = sweep->batches;
     }
     /* Even where a dive ends badly, most of its batches beat those that windows arrive at. */
@@ -241,7 +242,7 @@ static void merge(struct sweep *sweep, const struct window *window,
     }
     sweep->lmax = lmax;
     if (lmax < sweep->offered)
-        sweep->offered = board_offer(sweep->board, sweep->leader, ENGINE_SEARCH);
+        sweep->offered = incumbent_offer(sweep->incumbent, sweep->leader, ENGINE_SEARCH);
 }
 
 void sweep_collect(struct sweep *sweep, const struct walk_result *result, int tasks) {

@@ -2,8 +2,8 @@
 #ifndef KILN_KERNELS_TASK_H
 #define KILN_KERNELS_TASK_H
 
+#include "core/problem.h"
 #include "kernels/walk/types.h"
-#include "shared/problem.h"
 
 /* The task starts with each job alone, at full weight. */
 void task_from_problem(struct walk_task *task, const struct problem *problem);

@@ -1,13 +1,13 @@
 #include "exact/bound/levels.h"
 
-#include "exact/bound/measures.h"
-#include "shared/sort.h"
+#include "core/sort.h"
+#include "exact/propagators/dual_feasible.h"
 
 enum { PREFIX_WORK = 20000, FEWEST_PREFIXES = 2, MOST_PREFIXES = 24 };
 
 struct levels {
     const struct problem *problem;
-    struct measures measures;
+    struct dffs dffs;
     int *longest_first;
     unsigned char *chosen; /* the measure that is best at each job's level */
     int64_t scale;
@@ -23,24 +23,24 @@ static int64_t level_depth(const struct levels *levels, int place) {
 }
 
 /* Chooses each level's measure for a prefix, and returns the bound with whole batches. */
-static int64_t choose_measures(struct levels *levels, int prefix) {
+static int64_t choose_dffs(struct levels *levels, int prefix) {
     const struct problem *problem = levels->problem;
-    const struct measures *measures = &levels->measures;
-    int64_t total[MAX_MEASURES] = {0}, time = 0;
+    const struct dffs *dffs = &levels->dffs;
+    int64_t total[MAX_DFFS] = {0}, time = 0;
     bool any = false;
     for (int place = 0; place < problem->jobs; place++) {
         int job = levels->longest_first[place], best = 0;
         if (job <= prefix) {
             any = true;
-            for (int m = 0; m < measures->count; m++)
-                total[m] += measure_of(measures, m, problem->size[job]);
+            for (int m = 0; m < dffs->count; m++)
+                total[m] += dff_value(dffs, m, problem->size[job]);
         }
         int64_t depth = level_depth(levels, place);
-        for (int m = 1; depth && m < measures->count; m++)
-            if ((wide)total[m] * measures->full[best] > (wide)total[best] * measures->full[m])
+        for (int m = 1; depth && m < dffs->count; m++)
+            if ((wide)total[m] * dffs->full[best] > (wide)total[best] * dffs->full[m])
                 best = m;
         levels->chosen[place] = (unsigned char)best;
-        time += depth * MAX(any, divide_up(total[best], measures->full[best]));
+        time += depth * MAX(any, divide_up(total[best], dffs->full[best]));
     }
     return time - problem->due[prefix];
 }
@@ -49,16 +49,16 @@ static int64_t choose_measures(struct levels *levels, int prefix) {
  * sum to at most 1 a level, so no leader has any gain. */
 static int64_t certify(struct levels *levels, int prefix) {
     const struct problem *problem = levels->problem;
-    const struct measures *measures = &levels->measures;
-    int64_t depth[MAX_MEASURES] = {0}, sum = 0;
+    const struct dffs *dffs = &levels->dffs;
+    int64_t depth[MAX_DFFS] = {0}, sum = 0;
     for (int place = problem->jobs - 1; place >= 0; place--) {
         int job = levels->longest_first[place];
         depth[levels->chosen[place]] += levels->scale * level_depth(levels, place);
         int64_t pi = 0;
-        for (int m = 0; job <= prefix && m < measures->count; m++)
+        for (int m = 0; job <= prefix && m < dffs->count; m++)
             if (depth[m])
-                pi += (int64_t)((wide)depth[m] * measure_of(measures, m, problem->size[job]) /
-                                measures->full[m]);
+                pi += (int64_t)((wide)depth[m] * dff_value(dffs, m, problem->size[job]) /
+                                dffs->full[m]);
         levels->certificate.pi[job] = pi;
         sum += pi;
     }
@@ -81,7 +81,8 @@ static int densest_prefix(const struct problem *problem, int first, int last, do
     return best;
 }
 
-static void bound_prefixes(struct levels *levels, struct board *board, struct proof *proof) {
+static void bound_prefixes(struct levels *levels, struct incumbent *incumbent,
+                           struct proof *proof) {
     const struct problem *problem = levels->problem;
     int jobs = problem->jobs;
     int stretches = MIN(jobs, MAX(FEWEST_PREFIXES, MIN(MOST_PREFIXES, PREFIX_WORK / jobs)));
@@ -91,9 +92,9 @@ static void bound_prefixes(struct levels *levels, struct board *board, struct pr
         prefix[s] =
             densest_prefix(problem, jobs * s / stretches, jobs * (s + 1) / stretches - 1, &area);
 
-    int64_t best = board->bound;
-    for (int s = stretches - 1; s >= 0 && !board_stopped(board); s--) {
-        int64_t bound = choose_measures(levels, prefix[s]);
+    int64_t best = incumbent->bound;
+    for (int s = stretches - 1; s >= 0 && !incumbent_stopped(incumbent); s--) {
+        int64_t bound = choose_dffs(levels, prefix[s]);
         if (proof->sink && bound > best && (bound = certify(levels, prefix[s])) > best) {
             levels->certificate.lambda[prefix[s]] = levels->scale;
             proof_bound(proof, 0, &levels->certificate);
@@ -101,7 +102,7 @@ static void bound_prefixes(struct levels *levels, struct board *board, struct pr
         }
         best = MAX(best, bound);
     }
-    board_raise(board, best, ENGINE_START);
+    incumbent_raise(incumbent, best, ENGINE_START);
 }
 
 static bool take_certificate(struct certificate *certificate, struct arena *arena, int jobs) {
@@ -110,9 +111,9 @@ static bool take_certificate(struct certificate *certificate, struct arena *aren
     return !arena->failed;
 }
 
-bool levels_bound(struct board *board, struct proof *proof) {
-    const struct problem *problem = board->problem;
-    if (board_stopped(board))
+bool levels_bound(struct incumbent *incumbent, struct proof *proof) {
+    const struct problem *problem = incumbent->problem;
+    if (incumbent_stopped(incumbent))
         return true;
     struct arena arena = {0};
     struct levels levels = {.problem = problem};
@@ -121,16 +122,16 @@ bool levels_bound(struct board *board, struct proof *proof) {
     bool ok = take_certificate(&levels.certificate, &arena, problem->jobs) &&
               order_by(levels.longest_first, problem->duration, problem->jobs, -1);
     if (ok) {
-        measures_choose(&levels.measures, problem);
+        dffs_choose(&levels.dffs, problem);
         levels.scale = MIN(16 * (int64_t)problem->jobs, ENDLESS / problem_span(problem));
-        bound_prefixes(&levels, board, proof);
+        bound_prefixes(&levels, incumbent, proof);
     }
     arena_free(&arena);
     return ok;
 }
 
-bool longest_job_bound(struct board *board, struct proof *proof) {
-    const struct problem *problem = board->problem;
+bool longest_job_bound(struct incumbent *incumbent, struct proof *proof) {
+    const struct problem *problem = incumbent->problem;
     int worst = 0;
     for (int j = 1; j < problem->jobs; j++)
         if (problem->duration[j] - problem->due[j] > problem->duration[worst] - problem->due[worst])
@@ -142,7 +143,7 @@ bool longest_job_bound(struct board *board, struct proof *proof) {
         certificate.pi[worst] = problem->duration[worst];
         certificate.lambda[worst] = 1;
         proof_bound(proof, 0, &certificate);
-        board_raise(board, problem->duration[worst] - problem->due[worst], ENGINE_START);
+        incumbent_raise(incumbent, problem->duration[worst] - problem->due[worst], ENGINE_START);
     }
     arena_free(&arena);
     return ok;

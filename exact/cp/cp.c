@@ -11,7 +11,7 @@ struct choice {
 };
 
 struct cp {
-    struct board *board;
+    struct incumbent *incumbent;
     struct problem problem;
     struct arena arena;
     struct model model;
@@ -32,17 +32,17 @@ struct cp {
     double duration_range, due_range;
 };
 
-struct cp *cp_new(struct board *board, unsigned rules, enum fit fit, bool bound_only) {
+struct cp *cp_new(struct incumbent *incumbent, unsigned rules, enum fit fit, bool bound_only) {
     struct cp *cp = calloc(1, sizeof *cp);
     if (!cp)
         return NULL;
-    *cp = (struct cp){.board = board,
-                      .problem = *board->problem,
+    *cp = (struct cp){.incumbent = incumbent,
+                      .problem = *incumbent->problem,
                       .fit = fit,
                       .bound_only = bound_only,
                       .phase = rules & RULE_DESTRUCTIVE ? DESTRUCT : SEARCH,
-                      .low = board->bound,
-                      .high = board->best,
+                      .low = incumbent->bound,
+                      .high = incumbent->best,
                       .best = ENDLESS};
     struct problem *problem = &cp->problem;
     problem->jobs = MIN(problem->jobs, CP_MOST_JOBS);
@@ -87,7 +87,7 @@ static void end_test(struct cp *cp, bool refuted) {
     if (cp->model.failed)
         return;
     if (refuted)
-        board_raise(cp->board, cp->low = cp->model.target + 1, ENGINE_CP);
+        incumbent_raise(cp->incumbent, cp->low = cp->model.target + 1, ENGINE_CP);
     else
         cp->high = cp->model.target;
     model_undo(&cp->model, cp->root);
@@ -119,13 +119,13 @@ static void shave(struct cp *cp) {
 
 /* One step of the bisection for the highest target that can be refuted without search. */
 static void destruct(struct cp *cp) {
-    cp->low = MAX(cp->low, cp->board->bound);
-    cp->high = MIN(cp->high, cp->board->best);
+    cp->low = MAX(cp->low, cp->incumbent->bound);
+    cp->high = MIN(cp->high, cp->incumbent->best);
     if (cp->testing) {
         shave(cp);
     } else if (cp->low >= cp->high) {
         cp->phase = cp->phase == DESTRUCT && (cp->model.rules & RULE_SHAVING) ? SHAVE : SEARCH;
-        cp->high = cp->board->best;
+        cp->high = cp->incumbent->best;
     } else {
         cp->model.target = cp->low + (cp->high - cp->low) / 2;
         cp->shaved_job = cp->shaved_bin = 0;
@@ -164,15 +164,15 @@ static void record_schedule(struct cp *cp) {
     for (int j = 0; j < model->jobs; j++)
         leader[j] = model->bin[model->bin_of[j]].first;
     cp->best = schedule_profile(&cp->problem, leader, model->numbers);
-    if (model->jobs == cp->board->problem->jobs)
-        board_offer(cp->board, leader, ENGINE_CP);
+    if (model->jobs == cp->incumbent->problem->jobs)
+        incumbent_offer(cp->incumbent, leader, ENGINE_CP);
 }
 
 /* One node. The target only falls, so what was refuted before stays refuted. */
 static void search(struct cp *cp) {
     struct model *model = &cp->model;
-    model->target = MIN(cp->best, cp->board->best) - 1;
-    bool open = model->target >= cp->board->bound && model_propagate(model);
+    model->target = MIN(cp->best, cp->incumbent->best) - 1;
+    bool open = model->target >= cp->incumbent->bound && model_propagate(model);
     if (open && model->frees > 0) {
         descend(cp);
     } else if (open) {
@@ -182,14 +182,14 @@ static void search(struct cp *cp) {
         model_undo(model, choice->changes);
         refute(model, choice->job, choice->bin);
     } else if (!model->failed) {
-        board_raise(cp->board, model->target + 1, ENGINE_CP);
+        incumbent_raise(cp->incumbent, model->target + 1, ENGINE_CP);
         cp->phase = DONE;
     }
 }
 
 bool cp_run(struct cp *cp, double until) {
     int between_looks = MAX(1, 1000 / cp->problem.jobs);
-    while (cp->phase != DONE && !board_stopped(cp->board) && clock_now() < until)
+    while (cp->phase != DONE && !incumbent_stopped(cp->incumbent) && clock_now() < until)
         for (int i = 0; i < between_looks && cp->phase != DONE; i++, cp->nodes++) {
             if (cp->phase != SEARCH)
                 destruct(cp);
@@ -198,7 +198,7 @@ bool cp_run(struct cp *cp, double until) {
             else
                 search(cp);
             if (cp->model.failed) {
-                board_stop(cp->board, STOP_MEMORY);
+                incumbent_stop(cp->incumbent, STOP_MEMORY);
                 cp->phase = DONE;
             }
         }

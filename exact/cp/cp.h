@@ -1,9 +1,9 @@
 /* Constraint programming: destructive bounds, shaving, then a depth-first search for schedules that
- * beat the board's best. It writes no proof. */
-#ifndef KILN_EXACT_CP_H
-#define KILN_EXACT_CP_H
+ * beat the incumbent's best. It writes no proof. */
+#ifndef KILN_EXACT_CP_CP_H
+#define KILN_EXACT_CP_CP_H
 
-#include "shared/board.h"
+#include "core/incumbent.h"
 
 /* The model takes memory and time in the square of the jobs. Of more it takes the first this many,
  * which gives bounds but no schedules. */
@@ -14,9 +14,10 @@ enum fit { FIT_BATCH, FIT_FIRST, FIT_BEST };
 
 struct cp;
 
-/* The board holds a schedule. With `bound_only` it ends before the search. NULL if memory ran out.
+/* The incumbent holds a schedule. With `bound_only` it ends before the search. NULL if memory ran
+ * out.
  */
-struct cp *cp_new(struct board *board, unsigned rules, enum fit fit, bool bound_only);
+struct cp *cp_new(struct incumbent *incumbent, unsigned rules, enum fit fit, bool bound_only);
 /* Works until about that time on clock_now. False once it has nothing left to do. */
 bool cp_run(struct cp *cp, double until);
 int64_t cp_nodes(const struct cp *cp);

@@ -1,6 +1,6 @@
 #include "exact/cp/model.h"
 
-#include "shared/sort.h"
+#include "core/sort.h"
 
 /* Constraints (5): the largest jobs, no two of which fit together, take the first bins. */
 static void place_large_jobs(struct model *model) {
@@ -42,7 +42,7 @@ bool model_init(struct model *model, struct arena *arena, const struct problem *
     TAKE(arena, model->bin, jobs);
     if (arena->failed || !order_jobs(model))
         return false;
-    measures_choose(&model->measures, problem);
+    dffs_choose(&model->dffs, problem);
     for (int j = 0; j < jobs; j++) {
         model->bin_of[j] = -1;
         model->bin[j].first = jobs;

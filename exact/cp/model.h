@@ -4,8 +4,8 @@
 #ifndef KILN_EXACT_CP_MODEL_H
 #define KILN_EXACT_CP_MODEL_H
 
-#include "exact/bound/measures.h"
-#include "shared/rules.h"
+#include "core/rules.h"
+#include "exact/propagators/dual_feasible.h"
 
 struct bin {
     int first; /* `jobs` while it is empty */
@@ -25,7 +25,7 @@ struct model {
     unsigned rules;
     int64_t target; /* only schedules with L_max up to this count */
     int *largest_first, *shortest_first;
-    struct measures measures;
+    struct dffs dffs;
 
     uint64_t *domain; /* a job: a bit for each bin */
     int *bin_of;      /* -1 for a free job */

@@ -18,7 +18,7 @@ bool pack_capacity(struct model *model) {
 /* Each bin's load counts as one item, beside the free jobs. A bin that no job can join is full. */
 bool pack_bin_count(struct model *model) {
     const struct problem *problem = model->problem;
-    const struct measures *measures = &model->measures;
+    const struct dffs *dffs = &model->dffs;
     int64_t *size = model->numbers, *copies = model->sums;
     int kinds = 0, full = 0;
     for (int word = 0; 64 * word < model->used; word++) {
@@ -38,13 +38,13 @@ bool pack_bin_count(struct model *model) {
         else
             size[kinds] = problem->size[model->free[f]], copies[kinds++] = 1;
     }
-    for (int m = 0; m < measures->count; m++) {
-        if (measures->measure[m].family != MEASURE_TRIM)
+    for (int m = 0; m < dffs->count; m++) {
+        if (dffs->dff[m].family != DFF_TRIM)
             continue; /* the others take divisions, and cost more than they prune */
         int64_t total = 0;
         for (int kind = 0; kind < kinds; kind++)
-            total += copies[kind] * measure_of(measures, m, size[kind]);
-        model->fewest = MAX(model->fewest, full + (int)divide_up(total, measures->full[m]));
+            total += copies[kind] * dff_value(dffs, m, size[kind]);
+        model->fewest = MAX(model->fewest, full + (int)divide_up(total, dffs->full[m]));
     }
     return model->fewest <= model->most;
 }

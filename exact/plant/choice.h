@@ -1,11 +1,11 @@
 /* Finds the bottleneck, and the pair of batches to order there. */
-#ifndef KILN_EXACT_CHOICE_H
-#define KILN_EXACT_CHOICE_H
+#ifndef KILN_EXACT_PLANT_CHOICE_H
+#define KILN_EXACT_PLANT_CHOICE_H
 
-#include "exact/plant/scene.h"
+#include "exact/plant/domain_store.h"
 
 /* In the order of --pair. */
-enum measure_of_load { BY_SLACK, BY_DEMAND, BY_CRUCIALITY };
+enum pair_rule { BY_SLACK, BY_DEMAND, BY_CRUCIALITY };
 
 /* Every schedule keeps to one of the two arcs. */
 struct choice {
@@ -23,16 +23,16 @@ enum finding {
 };
 
 /* With a guide, which is a schedule's starts, the suggestion is the order that it has. */
-enum finding choose(struct scene *scene, enum measure_of_load measure, const int64_t *guide,
+enum finding choose(struct domain_store *store, enum pair_rule measure, const int64_t *guide,
                     struct choice *choice);
 /* The same among the materials alone, in stock.c. */
-enum finding choose_supply(struct scene *scene, struct choice *choice);
+enum finding choose_supply(struct domain_store *store, struct choice *choice);
 /* The first of two batches on one unit before the second, or else the reverse. */
-struct choice choice_of(const struct scene *scene, int first, int second);
-int count_disjunctions(const struct scene *scene);
+struct choice choice_of(const struct domain_store *store, int first, int second);
+int count_disjunctions(const struct domain_store *store);
 
 /* Sadeh's aggregate demand is the number of batches to be expected on a unit, if each starts
  * anywhere in its window alike. For Keng's cruciality a batch is spread evenly over its window. */
-double unit_load(const struct scene *scene, enum measure_of_load measure, int unit, int64_t time);
+double unit_load(const struct domain_store *store, enum pair_rule measure, int unit, int64_t time);
 
 #endif

@@ -1,8 +1,8 @@
 /* A plant as the engine sees it: activities with start times, and what ties those together. */
-#ifndef KILN_EXACT_NETWORK_H
-#define KILN_EXACT_NETWORK_H
+#ifndef KILN_EXACT_PLANT_NETWORK_H
+#define KILN_EXACT_PLANT_NETWORK_H
 
-#include "shared/problem.h"
+#include "core/problem.h"
 
 enum { NO_UNIT = -1, MOST_RANKS = 4 };
 

@@ -13,7 +13,7 @@ static bool make_room(struct orderings *tree, int depth) {
         RESERVE(tree->path, tree->path_room, depth + 2) &&
         RESERVE(tree->open.item, tree->open_room, tree->open.count + 1))
         return true;
-    board_stop(tree->scene->board, STOP_MEMORY);
+    incumbent_stop(tree->store->incumbent, STOP_MEMORY);
     return false;
 }
 
@@ -21,7 +21,7 @@ void orderings_reset(struct orderings *tree) {
     tree->used = tree->live = tree->depth = tree->open.count = 0;
     tree->free = NO_NODE;
     if ((tree->alive = make_room(tree, 0)))
-        tree->path[0] = (struct step){ROOT, scene_mark(tree->scene)};
+        tree->path[0] = (struct step){ROOT, store_mark(tree->store)};
 }
 
 /* A child of the path's end. Its one user is the open list or the path; its own children add to
@@ -49,14 +49,14 @@ static void leave_node(struct orderings *tree, int node) {
 
 static bool decide(struct orderings *tree, struct arc arc, int64_t target) {
     tree->nodes++;
-    return scene_aim(tree->scene, target) && scene_add(tree->scene, arc) &&
-           scene_propagate(tree->scene);
+    return store_aim(tree->store, target) && store_add(tree->store, arc) &&
+           store_propagate(tree->store);
 }
 
 static void back_to(struct orderings *tree, int depth) {
     while (tree->depth > depth)
         leave_node(tree, tree->path[tree->depth--].node);
-    scene_undo(tree->scene, tree->path[depth].mark);
+    store_undo(tree->store, tree->path[depth].mark);
 }
 
 /* Extends the path by a node that it has already been given as its next step. */
@@ -65,7 +65,7 @@ static bool step_down(struct orderings *tree, int64_t target) {
     if (!decide(tree, tree->node[step->node].arc, target))
         return false;
     tree->node[step->node].users++;
-    step->mark = scene_mark(tree->scene);
+    step->mark = store_mark(tree->store);
     tree->depth++;
     return true;
 }
@@ -87,16 +87,16 @@ static bool enter(struct orderings *tree, int node, int64_t target) {
 
 /* The reverse is propagated at once only if its disjunctions are to be counted. */
 static bool branch(struct orderings *tree, const struct choice *choice, int64_t target) {
-    struct scene *scene = tree->scene;
+    struct domain_store *store = tree->store;
     struct keyed reverse = {-tree->nodes - 1, NO_NODE};
     bool open = true;
     if (!make_room(tree, tree->depth))
         return false;
-    tree->path[tree->depth].mark = scene_mark(scene);
+    tree->path[tree->depth].mark = store_mark(store);
     if ((size_t)tree->live < tree->most_nodes) {
         open = decide(tree, choice->reverse, target);
         reverse.key =
-            open ? ((int64_t)count_disjunctions(scene) << 32) + INT32_MAX - tree->depth : 0;
+            open ? ((int64_t)count_disjunctions(store) << 32) + INT32_MAX - tree->depth : 0;
         tree->backtracks += !open;
         back_to(tree, tree->depth);
     }
@@ -108,10 +108,10 @@ static bool branch(struct orderings *tree, const struct choice *choice, int64_t 
 }
 
 enum progress orderings_run(struct orderings *tree, int64_t target, int64_t effort) {
-    struct scene *scene = tree->scene;
-    tree->alive = tree->alive && scene_aim(scene, target) && scene_propagate(scene);
-    for (int64_t end = scene->effort + effort; scene->effort < end && !board_stopped(scene->board);
-         scene->effort += 50) {
+    struct domain_store *store = tree->store;
+    tree->alive = tree->alive && store_aim(store, target) && store_propagate(store);
+    for (int64_t end = store->effort + effort;
+         store->effort < end && !incumbent_stopped(store->incumbent); store->effort += 50) {
         if (!tree->alive) {
             if (tree->open.count == 0)
                 return EXHAUSTED;
@@ -120,7 +120,7 @@ enum progress orderings_run(struct orderings *tree, int64_t target, int64_t effo
             continue;
         }
         struct choice choice;
-        enum finding finding = choose(scene, tree->measure, tree->guide, &choice);
+        enum finding finding = choose(store, tree->measure, tree->guide, &choice);
         if (finding == SETTLED)
             return SCHEDULED;
         tree->alive = finding == CHOSEN && branch(tree, &choice, target);

@@ -1,15 +1,15 @@
 /* The search tree of a plant: each node orders one pair. */
-#ifndef KILN_EXACT_ORDERINGS_H
-#define KILN_EXACT_ORDERINGS_H
+#ifndef KILN_EXACT_PLANT_ORDERINGS_H
+#define KILN_EXACT_PLANT_ORDERINGS_H
 
+#include "core/heap.h"
 #include "exact/plant/choice.h"
-#include "shared/heap.h"
 
 enum progress { EXHAUSTED, SCHEDULED, PAUSED };
 
 struct orderings {
-    struct scene *scene;
-    enum measure_of_load measure;
+    struct domain_store *store;
+    enum pair_rule measure;
     const int64_t *guide; /* or NULL */
     /* While there are fewer nodes than this, a dead end leads on to the open node with the fewest
      * disjunctions. Otherwise it leads to the newest, which takes no more memory. */
@@ -26,18 +26,18 @@ struct orderings {
     int used, live, free;
     struct step {
         int node;
-        struct scene_mark mark; /* once it has been entered */
+        struct store_mark mark; /* once it has been entered */
     } * path;
     int depth;
-    bool alive; /* the scene is at the path's end, and that is still to be branched on */
+    bool alive; /* the store is at the path's end, and that is still to be branched on */
     struct heap open;
     size_t node_room, path_room, open_room;
 };
 
-/* Starts afresh from the scene as it is, which is propagated. */
+/* Starts afresh from the store as it is, which is propagated. */
 void orderings_reset(struct orderings *tree);
 /* Goes on for about this much effort. The target may fall from one call to the next. When
- * SCHEDULED, the scene's earliest starts meet it. Once the board has stopped, EXHAUSTED means
+ * SCHEDULED, the store's earliest starts meet it. Once the incumbent has stopped, EXHAUSTED means
  * nothing. */
 enum progress orderings_run(struct orderings *tree, int64_t target, int64_t effort);
 void orderings_release(struct orderings *tree);

@@ -1,6 +1,6 @@
 #include "exact/plant/planner.h"
 
-/* In a scene's effort, of a few nanoseconds each. */
+/* In a store's effort, of a few nanoseconds each. */
 enum {
     SLICE = 1000000,
     PART_EFFORT = 3000000,
@@ -15,7 +15,7 @@ struct planner {
     struct office *office;
     enum role role;
     struct orderings tree;
-    struct scene_mark root;
+    struct store_mark root;
     bool open, started;
     struct arena arena;
     int64_t *guide, guide_lmax;
@@ -29,27 +29,27 @@ struct planner {
 };
 
 void office_offer(struct office *office, const int64_t *start, int64_t lmax, enum engine engine) {
-    struct board *board = office->board;
-    pthread_mutex_lock(&board->lock);
-    if (lmax < board->best) {
+    struct incumbent *incumbent = office->incumbent;
+    pthread_mutex_lock(&incumbent->lock);
+    if (lmax < incumbent->best) {
         COPY(office->start, start, office->network->activities);
-        board->best = lmax;
-        board_moved(board, engine);
+        incumbent->best = lmax;
+        incumbent_moved(incumbent, engine);
     }
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&incumbent->lock);
 }
 
-struct scene *office_scene(const struct office *office, bool *open) {
-    struct scene *scene = scene_new(office->network, office->board, office->rules);
-    *open = scene && scene_begin(scene);
+struct domain_store *office_store(const struct office *office, bool *open) {
+    struct domain_store *store = store_new(office->network, office->incumbent, office->rules);
+    *open = store && store_begin(store);
     for (int g = 0; *open && g < office->givens; g++)
-        *open = scene_add(scene, office->given[g]);
-    *open = *open && scene_propagate(scene);
-    if (scene && scene->starved) {
-        scene_free(scene);
+        *open = store_add(store, office->given[g]);
+    *open = *open && store_propagate(store);
+    if (store && store->out_of_memory) {
+        store_free(store);
         return NULL;
     }
-    return scene;
+    return store;
 }
 
 struct planner *planner_new(struct office *office, enum role role, uint64_t seed) {
@@ -63,16 +63,16 @@ struct planner *planner_new(struct office *office, enum role role, uint64_t seed
                                 .part = {FIRST_PART, FIRST_PART},
                                 .stride = 1,
                                 .probe_effort = FIRST_PROBE};
-    planner->tree = (struct orderings){.scene = office_scene(office, &planner->open),
+    planner->tree = (struct orderings){.store = office_store(office, &planner->open),
                                        .measure = office->measure};
     planner->tree.most_nodes = role == PROVER ? office->memory / (4 * sizeof(struct ordering)) : 0;
     TAKE(&planner->arena, planner->guide, office->network->activities);
     TAKE(&planner->arena, planner->order, office->network->activities);
-    if (!planner->tree.scene || planner->arena.failed) {
+    if (!planner->tree.store || planner->arena.failed) {
         planner_close(planner, &(int64_t){0}, &(int64_t){0});
         return NULL;
     }
-    planner->root = scene_mark(planner->tree.scene);
+    planner->root = store_mark(planner->tree.store);
     return planner;
 }
 
@@ -81,46 +81,47 @@ void planner_close(struct planner *planner, int64_t *nodes, int64_t *backtracks)
         return;
     *nodes += planner->tree.nodes;
     *backtracks += planner->tree.backtracks;
-    scene_free(planner->tree.scene);
+    store_free(planner->tree.store);
     orderings_release(&planner->tree);
     arena_free(&planner->arena);
     free(planner);
 }
 
-/* The scene is whole, and has no schedule within the target. */
+/* The store is whole, and has no schedule within the target. */
 static void refute(struct planner *planner, int64_t target) {
-    struct board *board = planner->office->board;
-    if (board->stop == STOP_NONE)
-        board_raise(board, target >= planner->office->network->loosest ? ENDLESS : target + 1,
-                    ENGINE_CP);
+    struct incumbent *incumbent = planner->office->incumbent;
+    if (incumbent->stop == STOP_NONE)
+        incumbent_raise(incumbent,
+                        target >= planner->office->network->loosest ? ENDLESS : target + 1,
+                        ENGINE_CP);
 }
 
 static void keep(struct planner *planner, enum engine engine) {
-    struct scene *scene = planner->tree.scene;
-    planner->guide_lmax = scene_lmax(scene);
-    COPY(planner->guide, scene->bound[FORWARD], scene->network->activities);
+    struct domain_store *store = planner->tree.store;
+    planner->guide_lmax = store_lmax(store);
+    COPY(planner->guide, store->bound[FORWARD], store->network->activities);
     office_offer(planner->office, planner->guide, planner->guide_lmax, engine);
 }
 
 static void follow_best(struct planner *planner) {
-    struct board *board = planner->office->board;
-    pthread_mutex_lock(&board->lock);
-    if (board->best < planner->guide_lmax) {
-        planner->guide_lmax = board->best;
+    struct incumbent *incumbent = planner->office->incumbent;
+    pthread_mutex_lock(&incumbent->lock);
+    if (incumbent->best < planner->guide_lmax) {
+        planner->guide_lmax = incumbent->best;
         COPY(planner->guide, planner->office->start, planner->office->network->activities);
     }
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&incumbent->lock);
 }
 
 static int64_t below_best(const struct planner *planner) {
-    int64_t best = planner->office->board->best;
+    int64_t best = planner->office->incumbent->best;
     return MIN(best - 1, planner->office->network->loosest);
 }
 
 /* Searches the whole plant for a while, or with no effort only propagates. */
 static enum progress probe(struct planner *planner, int64_t target, int64_t effort) {
     struct orderings *tree = &planner->tree;
-    scene_undo(tree->scene, planner->root);
+    store_undo(tree->store, planner->root);
     orderings_reset(tree);
     enum progress progress = orderings_run(tree, target, effort);
     progress = progress == PAUSED && !tree->alive && tree->open.count == 0 ? EXHAUSTED : progress;
@@ -132,9 +133,10 @@ static enum progress probe(struct planner *planner, int64_t target, int64_t effo
 }
 
 static void destroy_targets(struct planner *planner) {
-    struct board *board = planner->office->board;
-    for (int64_t open = below_best(planner) + 1; board->bound < open && !board_stopped(board);) {
-        int64_t target = board->bound + (open - board->bound) / 2;
+    struct incumbent *incumbent = planner->office->incumbent;
+    for (int64_t open = below_best(planner) + 1;
+         incumbent->bound < open && !incumbent_stopped(incumbent);) {
+        int64_t target = incumbent->bound + (open - incumbent->bound) / 2;
         open = probe(planner, target, 0) == EXHAUSTED ? open : target;
     }
 }
@@ -145,13 +147,13 @@ static void prove(struct planner *planner) {
     struct orderings *tree = &planner->tree;
     if (!planner->started)
         destroy_targets(planner);
-    int64_t target = below_best(planner), spent = tree->scene->effort - planner->rooted_at;
+    int64_t target = below_best(planner), spent = tree->store->effort - planner->rooted_at;
     if (!planner->started ||
         (target < planner->rooted_for && spent < 2 * planner->rooted_at + 20 * SLICE)) {
-        scene_undo(tree->scene, planner->root);
+        store_undo(tree->store, planner->root);
         orderings_reset(tree);
         planner->rooted_for = target;
-        planner->rooted_at = tree->scene->effort;
+        planner->rooted_at = tree->store->effort;
     }
     follow_best(planner);
     tree->guide = planner->guide_lmax < ENDLESS ? planner->guide : NULL;
@@ -163,12 +165,12 @@ static void prove(struct planner *planner) {
 }
 
 static void raise_bound(struct planner *planner) {
-    int64_t before = planner->tree.scene->effort, highest = below_best(planner);
-    int64_t target = MIN(planner->office->board->bound + planner->reach, highest);
+    int64_t before = planner->tree.store->effort, highest = below_best(planner);
+    int64_t target = MIN(planner->office->incumbent->bound + planner->reach, highest);
     enum progress progress = probe(planner, target, planner->probe_effort);
     planner->reach = progress == EXHAUSTED ? 2 * planner->reach + 1 : planner->reach / 4;
     planner->probe_effort += progress == PAUSED ? planner->probe_effort / 2 : 0;
-    planner->probed += planner->tree.scene->effort - before;
+    planner->probed += planner->tree.store->effort - before;
 }
 
 /* Batches that are free to move: those from..to-1 in the order, on the units that the salt draws.
@@ -181,38 +183,38 @@ struct part {
 
 /* Keeps each unit's other batches in their order, and the free ones between their neighbours. */
 static bool fix_order(struct planner *planner, struct part part) {
-    struct scene *scene = planner->tree.scene;
-    const struct network *network = scene->network;
+    struct domain_store *store = planner->tree.store;
+    const struct network *network = store->network;
     int batches = network->first_on[network->units];
-    for (int unit = 0; unit < network->units && !board_stopped(scene->board); unit++) {
+    for (int unit = 0; unit < network->units && !incumbent_stopped(store->incumbent); unit++) {
         bool frees = random_unit(&part.salt) < part.share;
         int fixed = -1, free = 0;
         for (int at = 0; at < batches; at++) {
             int a = planner->order[at].index;
             if (network->activity[a].unit != unit)
                 continue;
-            bool ok = fixed < 0 || is_decided(scene, fixed, a) ||
-                      scene_add(scene, (struct arc){fixed, a, duration_of(scene, fixed)});
+            bool ok = fixed < 0 || is_decided(store, fixed, a) ||
+                      store_add(store, (struct arc){fixed, a, duration_of(store, fixed)});
             if (frees && at >= part.from && at < part.to)
-                scene->member[free++] = a;
+                store->member[free++] = a;
             else
                 for (fixed = a; ok && free > 0; free--)
                     ok =
-                        scene_add(scene, (struct arc){scene->member[free - 1], a,
-                                                      duration_of(scene, scene->member[free - 1])});
+                        store_add(store, (struct arc){store->member[free - 1], a,
+                                                      duration_of(store, store->member[free - 1])});
             if (!ok)
                 return false;
         }
     }
-    return !board_stopped(scene->board);
+    return !incumbent_stopped(store->incumbent);
 }
 
 static enum progress solve_part(struct planner *planner, struct part part, int64_t target,
                                 int64_t effort) {
-    struct scene *scene = planner->tree.scene;
-    keyed_sort(planner->order, scene->network->first_on[scene->network->units]);
-    scene_undo(scene, planner->root);
-    if (!scene_aim(scene, target) || !fix_order(planner, part) || !scene_propagate(scene))
+    struct domain_store *store = planner->tree.store;
+    keyed_sort(planner->order, store->network->first_on[store->network->units]);
+    store_undo(store, planner->root);
+    if (!store_aim(store, target) || !fix_order(planner, part) || !store_propagate(store))
         return EXHAUSTED;
     orderings_reset(&planner->tree);
     return orderings_run(&planner->tree, target, effort);
@@ -220,14 +222,14 @@ static enum progress solve_part(struct planner *planner, struct part part, int64
 
 /* Where the arcs say all about the materials, the middles of the time windows are an order too. */
 static void start_schedules(struct planner *planner) {
-    struct scene *scene = planner->tree.scene;
-    const struct network *network = scene->network;
+    struct domain_store *store = planner->tree.store;
+    const struct network *network = store->network;
     for (int r = network->reservoirs > 0 ? 0 : -1; r < network->ranks; r++) {
-        scene_undo(scene, planner->root);
+        store_undo(store, planner->root);
         for (int m = 0; m < network->first_on[network->units]; m++) {
             int a = network->on_unit[m];
             planner->order[m] = (struct keyed){
-                r < 0 ? earliest(scene, a) + latest(scene, a) : network->rank[r][a], a};
+                r < 0 ? earliest(store, a) + latest(store, a) : network->rank[r][a], a};
         }
         if (solve_part(planner, (struct part){0}, below_best(planner), START_EFFORT) == SCHEDULED)
             keep(planner, ENGINE_START);
@@ -251,7 +253,7 @@ static void reorder_part(struct planner *planner) {
             (struct keyed){2 * planner->guide[a] + (network->activity[a].duration > 0), a};
     }
     bool drifts = random_between(&planner->random, 0, 99) < DRIFT_PERCENT;
-    int64_t gap = planner->guide_lmax - planner->office->board->bound;
+    int64_t gap = planner->guide_lmax - planner->office->incumbent->bound;
     int64_t stride = drifts ? 0 : MIN(planner->stride, gap / 2 + 1);
     enum progress progress = solve_part(planner, part, planner->guide_lmax - stride, PART_EFFORT);
     if (progress == SCHEDULED)
@@ -271,7 +273,7 @@ static void improve(struct planner *planner) {
     follow_best(planner);
     if (planner->guide_lmax == ENDLESS)
         probe(planner, below_best(planner), planner->probe_effort += planner->probe_effort / 2);
-    else if (BOUND_SHARE * (planner->probed + planner->probe_effort) < planner->tree.scene->effort)
+    else if (BOUND_SHARE * (planner->probed + planner->probe_effort) < planner->tree.store->effort)
         raise_bound(planner);
     else
         reorder_part(planner);

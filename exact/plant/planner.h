@@ -1,29 +1,29 @@
 /* Minimises a plant's L_max. One role finds the destructive bound, and searches the whole tree just
  * below the best schedule. The other reorders parts of that schedule, and refutes targets just
  * above the bound. */
-#ifndef KILN_EXACT_PLANNER_H
-#define KILN_EXACT_PLANNER_H
+#ifndef KILN_EXACT_PLANT_PLANNER_H
+#define KILN_EXACT_PLANT_PLANNER_H
 
 #include "exact/plant/orderings.h"
 
 /* What the planners of one plant share. */
 struct office {
     const struct network *network;
-    struct board *board;
-    int64_t *start; /* of the best schedule's activities, under the board's lock */
-    /* Decisions that hold throughout, so that the board's bound is one under them. */
+    struct incumbent *incumbent;
+    int64_t *start; /* of the best schedule's activities, under the incumbent's lock */
+    /* Decisions that hold throughout, so that the incumbent's bound is one under them. */
     const struct arc *given;
     int givens;
     unsigned rules; /* enum order_rule */
-    enum measure_of_load measure;
+    enum pair_rule measure;
     size_t memory; /* for open nodes; with none, the search goes depth first */
 };
 
 /* Keeps the starts if they are the best so far. */
 void office_offer(struct office *office, const int64_t *start, int64_t lmax, enum engine engine);
-/* A scene under the given decisions, propagated; *open is false if they leave no schedule. NULL if
+/* A store under the given decisions, propagated; *open is false if they leave no schedule. NULL if
  * memory ran out. */
-struct scene *office_scene(const struct office *office, bool *open);
+struct domain_store *office_store(const struct office *office, bool *open);
 
 enum role { PROVER, IMPROVER };
 

@@ -2,12 +2,12 @@
  * schedule. */
 #include "exact/plant/choice.h"
 
-static int64_t soonest(const struct scene *scene, const struct flow *flow) {
-    return earliest(scene, flow->activity) + flow->offset;
+static int64_t soonest(const struct domain_store *store, const struct flow *flow) {
+    return earliest(store, flow->activity) + flow->offset;
 }
 
-static int64_t last_moment(const struct scene *scene, const struct flow *flow) {
-    return latest(scene, flow->activity) + flow->offset;
+static int64_t last_moment(const struct domain_store *store, const struct flow *flow) {
+    return latest(store, flow->activity) + flow->offset;
 }
 
 /* Flows in time order, with their running totals. */
@@ -17,19 +17,19 @@ struct curve {
     int count;
 };
 
-typedef int64_t flow_time(const struct scene *scene, const struct flow *flow);
+typedef int64_t flow_time(const struct domain_store *store, const struct flow *flow);
 
-static struct curve curve_of(struct scene *scene, const struct reservoir *reservoir, int side,
-                             flow_time *time) {
+static struct curve curve_of(struct domain_store *store, const struct reservoir *reservoir,
+                             int side, flow_time *time) {
     int first = side == DRAW ? reservoir->flows[SUPPLY] : 0;
-    struct curve curve = {scene->event + first, scene->total + first, reservoir->flows[side]};
+    struct curve curve = {store->event + first, store->total + first, reservoir->flows[side]};
     for (int f = 0; f < curve.count; f++)
-        curve.event[f] = (struct keyed){time(scene, &reservoir->flow[side][f]), f};
+        curve.event[f] = (struct keyed){time(store, &reservoir->flow[side][f]), f};
     keyed_sort(curve.event, curve.count);
     for (int e = 0; e < curve.count; e++)
         curve.total[e] =
             (e ? curve.total[e - 1] : 0) + reservoir->flow[side][curve.event[e].index].amount;
-    scene->effort += 20 * curve.count;
+    store->effort += 20 * curve.count;
     return curve;
 }
 
@@ -55,7 +55,7 @@ static int64_t time_of(const struct curve *curve, int64_t amount) {
 
 /* Forward explosion: a draw waits until the supplies could cover its chain so far, and the other
  * draws that have to come before it. */
-static bool delay_draws(struct scene *scene, const struct reservoir *reservoir,
+static bool delay_draws(struct domain_store *store, const struct reservoir *reservoir,
                         const struct curve *supplied, const struct curve *drawn) {
     const struct flow *draw = reservoir->flow[DRAW];
     int64_t uncertain = 0; /* of this chain up to here, what `drawn` does not count yet */
@@ -64,19 +64,19 @@ static bool delay_draws(struct scene *scene, const struct reservoir *reservoir,
             counted = d;
             uncertain = 0;
         }
-        int64_t time = soonest(scene, &draw[d]);
+        int64_t time = soonest(store, &draw[d]);
         for (uncertain += draw[d].amount;
-             counted <= d && last_moment(scene, &draw[counted]) <= time; counted++)
+             counted <= d && last_moment(store, &draw[counted]) <= time; counted++)
             uncertain -= draw[counted].amount;
         int64_t covered = time_of(supplied, total_by(drawn, time) + uncertain - reservoir->stock);
-        if (!scene_tighten(scene, FORWARD, draw[d].activity, covered - draw[d].offset))
+        if (!store_tighten(store, FORWARD, draw[d].activity, covered - draw[d].offset))
             return false;
     }
     return true;
 }
 
 /* Backward explosion: a supply comes no later than the draws could not do without it. */
-static bool hasten_supplies(struct scene *scene, const struct reservoir *reservoir,
+static bool hasten_supplies(struct domain_store *store, const struct reservoir *reservoir,
                             const struct curve *drawn) {
     const struct flow *supply = reservoir->flow[SUPPLY];
     int supplies = reservoir->flows[SUPPLY];
@@ -84,53 +84,53 @@ static bool hasten_supplies(struct scene *scene, const struct reservoir *reservo
     for (int s = 0; s < supplies; without += supply[s++].amount) {
         if (!supply[s].follows)
             without = all - flow_sum(supply, s, chain_end(supply, supplies, s));
-        if (!scene_tighten(scene, BACKWARD, supply[s].activity,
+        if (!store_tighten(store, BACKWARD, supply[s].activity,
                            supply[s].offset - time_of(drawn, without + 1)))
             return false;
     }
     return true;
 }
 
-bool propagate_stock(struct scene *scene, const struct reservoir *reservoir) {
-    struct curve supplied = curve_of(scene, reservoir, SUPPLY, soonest),
-                 drawn = curve_of(scene, reservoir, DRAW, last_moment);
-    return delay_draws(scene, reservoir, &supplied, &drawn) &&
-           hasten_supplies(scene, reservoir, &drawn);
+bool propagate_stock(struct domain_store *store, const struct reservoir *reservoir) {
+    struct curve supplied = curve_of(store, reservoir, SUPPLY, soonest),
+                 drawn = curve_of(store, reservoir, DRAW, last_moment);
+    return delay_draws(store, reservoir, &supplied, &drawn) &&
+           hasten_supplies(store, reservoir, &drawn);
 }
 
 /* It costs nothing to meet a demand as late as the target allows, and can only help the rest. */
-static int64_t planned(const struct scene *scene, const struct flow *flow) {
-    return is_demand(scene->network, flow->activity) ? last_moment(scene, flow)
-                                                     : soonest(scene, flow);
+static int64_t planned(const struct domain_store *store, const struct flow *flow) {
+    return is_demand(store->network, flow->activity) ? last_moment(store, flow)
+                                                     : soonest(store, flow);
 }
 
-static bool comes_too_late(const struct scene *scene, const struct flow *supply,
+static bool comes_too_late(const struct domain_store *store, const struct flow *supply,
                            const struct flow *draw) {
-    for (int l = scene->head[FORWARD][draw->activity]; l >= 0; l = scene->link[l].next[FORWARD])
-        if (scene->link[l].arc.to == supply->activity &&
-            scene->link[l].arc.lag > draw->offset - supply->offset)
+    for (int l = store->head[FORWARD][draw->activity]; l >= 0; l = store->link[l].next[FORWARD])
+        if (store->link[l].arc.to == supply->activity &&
+            store->link[l].arc.lag > draw->offset - supply->offset)
             return true;
-    return last_moment(scene, draw) < soonest(scene, supply);
+    return last_moment(store, draw) < soonest(store, supply);
 }
 
 /* In any schedule, one of the supplies after the shortage comes in time for one of the draws up to
  * it. Of each chain, only the first of those supplies and the last of those draws need be tried. */
-static enum finding resolve(const struct scene *scene, const struct reservoir *reservoir,
+static enum finding resolve(const struct domain_store *store, const struct reservoir *reservoir,
                             int64_t time, struct choice *choice) {
     const struct flow *supplies = reservoir->flow[SUPPLY], *draws = reservoir->flow[DRAW];
     const struct flow *last_draw = draws + reservoir->flows[DRAW] - 1;
     enum finding finding = DEAD_END;
     for (const struct flow *supply = supplies; supply < supplies + reservoir->flows[SUPPLY];
          supply++) {
-        if (planned(scene, supply) <= time ||
-            (supply->follows && planned(scene, supply - 1) > time))
+        if (planned(store, supply) <= time ||
+            (supply->follows && planned(store, supply - 1) > time))
             continue;
         for (const struct flow *draw = draws; draw <= last_draw; draw++) {
-            if (planned(scene, draw) > time ||
-                (draw < last_draw && draw[1].follows && planned(scene, draw + 1) <= time) ||
-                comes_too_late(scene, supply, draw))
+            if (planned(store, draw) > time ||
+                (draw < last_draw && draw[1].follows && planned(store, draw + 1) <= time) ||
+                comes_too_late(store, supply, draw))
                 continue;
-            int64_t slack = last_moment(scene, draw) - soonest(scene, supply),
+            int64_t slack = last_moment(store, draw) - soonest(store, supply),
                     lag = supply->offset - draw->offset;
             if (finding == DEAD_END || slack > choice->slack)
                 *choice = (struct choice){{supply->activity, draw->activity, lag},
@@ -145,35 +145,35 @@ static enum finding resolve(const struct scene *scene, const struct reservoir *r
     return finding;
 }
 
-enum finding choose_supply(struct scene *scene, struct choice *choice) {
-    const struct network *network = scene->network;
+enum finding choose_supply(struct domain_store *store, struct choice *choice) {
+    const struct network *network = store->network;
     const struct reservoir *short_one = NULL;
     int64_t first = ENDLESS;
     for (const struct reservoir *own = network->reservoir;
          own < network->reservoir + network->reservoirs; own++) {
-        struct curve supplied = curve_of(scene, own, SUPPLY, planned),
-                     drawn = curve_of(scene, own, DRAW, planned);
+        struct curve supplied = curve_of(store, own, SUPPLY, planned),
+                     drawn = curve_of(store, own, DRAW, planned);
         for (int e = 0; e < drawn.count && drawn.event[e].key < first; e++)
             if (drawn.total[e] > own->stock + total_by(&supplied, drawn.event[e].key)) {
                 first = drawn.event[e].key;
                 short_one = own;
             }
     }
-    return short_one ? resolve(scene, short_one, first, choice) : SETTLED;
+    return short_one ? resolve(store, short_one, first, choice) : SETTLED;
 }
 
-static int64_t unless_demand(const struct scene *scene, const struct flow *flow) {
-    return is_demand(scene->network, flow->activity) ? ENDLESS : soonest(scene, flow);
+static int64_t unless_demand(const struct domain_store *store, const struct flow *flow) {
+    return is_demand(store->network, flow->activity) ? ENDLESS : soonest(store, flow);
 }
 
 /* A demand is met once the stock stays above all demands up to it for good. */
-static int64_t reservoir_lmax(struct scene *scene, const struct reservoir *reservoir) {
-    struct curve supplied = curve_of(scene, reservoir, SUPPLY, soonest),
-                 drawn = curve_of(scene, reservoir, DRAW, unless_demand);
+static int64_t reservoir_lmax(struct domain_store *store, const struct reservoir *reservoir) {
+    struct curve supplied = curve_of(store, reservoir, SUPPLY, soonest),
+                 drawn = curve_of(store, reservoir, DRAW, unless_demand);
     int64_t lmax = -ENDLESS, wanted = 0;
     for (const struct flow *draw = reservoir->flow[DRAW];
          draw < reservoir->flow[DRAW] + reservoir->flows[DRAW]; draw++) {
-        if (!is_demand(scene->network, draw->activity))
+        if (!is_demand(store->network, draw->activity))
             continue;
         int64_t lacking = (wanted += draw->amount) - reservoir->stock,
                 met = MAX(time_of(&supplied, lacking), 0);
@@ -181,18 +181,18 @@ static int64_t reservoir_lmax(struct scene *scene, const struct reservoir *reser
             int64_t covered = time_of(&supplied, lacking + drawn.total[e]);
             met = covered > drawn.event[e].key ? covered : met;
         }
-        lmax = MAX(lmax, met - scene->network->activity[draw->activity].due);
+        lmax = MAX(lmax, met - store->network->activity[draw->activity].due);
     }
     return lmax;
 }
 
-int64_t scene_lmax(struct scene *scene) {
-    const struct network *network = scene->network;
+int64_t store_lmax(struct domain_store *store) {
+    const struct network *network = store->network;
     int64_t lmax = -ENDLESS;
     for (int a = network->activities - 1; a >= 0 && is_demand(network, a); a--)
-        lmax = MAX(lmax, earliest(scene, a) - network->activity[a].due);
+        lmax = MAX(lmax, earliest(store, a) - network->activity[a].due);
     for (int r = 0; r < network->reservoirs; r++) {
-        int64_t own = reservoir_lmax(scene, &network->reservoir[r]);
+        int64_t own = reservoir_lmax(store, &network->reservoir[r]);
         lmax = MAX(lmax, own);
     }
     return lmax;

@@ -156,7 +156,7 @@ static int by_score(const void *left, const void *right) {
 
 static void probe(struct brancher *brancher, struct master *master, struct branching *branching) {
     struct pseudo_cost *cost = cost_of(brancher, &branching->decision);
-    double now = lp_lateness(&master->lp), cutoff = (double)master->board->best - 1, rise[2];
+    double now = lp_lateness(&master->lp), cutoff = (double)master->incumbent->best - 1, rise[2];
     cutoff = MAX(cutoff, now) + OVERSHOOT;
     int samples = MIN(cost->samples + 1, REMEMBERED_PROBES);
     for (int side = 0; side < 2; side++) {
@@ -202,7 +202,7 @@ static bool is_decided(const struct path *path, const struct decision *decision)
 /* Near the root a good choice is worth more probes. With Clp they are too dear. */
 static int probes_allowed(const struct master *master) {
     const struct lp *lp = &master->lp;
-    double gap = ((double)master->board->best - lp_lateness(lp)) / lp->unit;
+    double gap = ((double)master->incumbent->best - lp_lateness(lp)) / lp->unit;
     if (!(master->rules & RULE_STRONG_BRANCHING))
         return 0;
     return LEAST_PROBES +
@@ -220,14 +220,14 @@ static bool choose_candidate(struct brancher *brancher, struct master *master,
         struct branching *candidate = &brancher->candidate[c];
         if (is_decided(master->path, &candidate->decision))
             continue;
-        if (probes > 0 && !board_stopped(master->board))
+        if (probes > 0 && !incumbent_stopped(master->incumbent))
             probe(brancher, master, candidate);
         in_vain++;
         if (tried++ == 0 || candidate->score > chosen->score) {
             *chosen = *candidate;
             in_vain = 0;
         }
-        if (MIN(chosen->estimate[0], chosen->estimate[1]) >= (double)master->board->best)
+        if (MIN(chosen->estimate[0], chosen->estimate[1]) >= (double)master->incumbent->best)
             break;
     }
     return tried > 0;
@@ -236,7 +236,7 @@ static bool choose_candidate(struct brancher *brancher, struct master *master,
 enum verdict branch_choose(struct brancher *brancher, struct master *master,
                            struct branching *chosen) {
     struct lp *lp = &master->lp;
-    if (lp->settled >= 0 && lp->target >= master->board->best) {
+    if (lp->settled >= 0 && lp->target >= master->incumbent->best) {
         lp_settle(lp, lp->settled);
         return SOLVE_AGAIN;
     }
@@ -247,7 +247,7 @@ enum verdict branch_choose(struct brancher *brancher, struct master *master,
     /* The binding prefixes meet the target and will rise no further: turn to the later ones. */
     if ((counts == 0 || lp->stalls >= MOST_STALLS) && binding > lp->settled &&
         binding + 1 < master->problem->jobs &&
-        lp_lateness(lp) < (double)master->board->best - 0.9) {
+        lp_lateness(lp) < (double)master->incumbent->best - 0.9) {
         lp_settle(lp, binding);
         return SOLVE_AGAIN;
     }

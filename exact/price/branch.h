@@ -1,6 +1,6 @@
 /* Chooses what to branch on: pseudo-costs rank the candidates, and the LP probes the best few. */
-#ifndef KILN_EXACT_BRANCH_H
-#define KILN_EXACT_BRANCH_H
+#ifndef KILN_EXACT_PRICE_BRANCH_H
+#define KILN_EXACT_PRICE_BRANCH_H
 
 #include "exact/price/master.h"
 

@@ -245,7 +245,7 @@ static void solve_unguarded(void *argument) {
     struct lp *lp = call->lp;
     struct clp *clp = lp->clp;
     bool dual = follow(lp);
-    for (int total = 0; !lp->failed && !call->done && !board_stopped(lp->board);) {
+    for (int total = 0; !lp->failed && !call->done && !incumbent_stopped(lp->incumbent);) {
         double start = clock_now();
         Clp_setMaximumIterations(clp->model, clp->leg);
         (dual ? Clp_dual : Clp_primal)(clp->model, 0);
@@ -253,7 +253,7 @@ static void solve_unguarded(void *argument) {
         lp->pivots += pivots;
         total += pivots;
         if (pivots >= clp->leg) {
-            double left = MIN(lp->board->deadline - start, 10);
+            double left = MIN(lp->incumbent->deadline - start, 10);
             double seconds = MAX(LEG_SECONDS, left / 100);
             clp->leg = (int)MAX(50, MIN(2.0 * pivots, pivots * seconds / (clock_now() - start)));
         }

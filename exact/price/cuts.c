@@ -24,11 +24,11 @@ static bool path_implies(const struct path *path, const struct decision *cut) {
 static bool add_cut(struct master *master, struct decision cut, int measure) {
     struct certificate *certificate = &master->certificate;
     int jobs = master->problem->jobs;
-    int64_t total = 0, full = master->measures.full[measure];
+    int64_t total = 0, full = master->dffs.full[measure];
     for (int j = 0; j < jobs; j++)
         total += certificate->pi[j] =
             must_count(master, j, &cut)
-                ? measure_of(&master->measures, measure, master->problem->size[j])
+                ? dff_value(&master->dffs, measure, master->problem->size[j])
                 : 0;
     if (total <= full * cut.limit)
         return false;
@@ -55,16 +55,16 @@ static int separate_prefix(struct master *master, int prefix) {
     const struct problem *problem = master->problem;
     const struct lp *lp = &master->lp;
     const int *order = master->pricing.shortest_first;
-    int measures = master->measures.count, added = 0, next = 0;
-    double need[MAX_MEASURES] = {0}, have = 0;
+    int dffs = master->dffs.count, added = 0, next = 0;
+    double need[MAX_DFFS] = {0}, have = 0;
     bool changed = false;
     for (int place = problem->jobs - 1; place >= 0 && !master->failed; place--) {
         int job = order[place];
         struct decision cut = {DECIDE_COUNT, prefix, problem->duration[job], 0, false};
         if (must_count(master, job, &cut)) {
             changed = true;
-            for (int m = 0; m < measures; m++)
-                need[m] += (double)master->share[job * MAX_MEASURES + m];
+            for (int m = 0; m < dffs; m++)
+                need[m] += (double)master->share[job * MAX_DFFS + m];
         }
         if (!changed || (place > 0 && problem->duration[order[place - 1]] == cut.duration))
             continue;
@@ -74,7 +74,7 @@ static int separate_prefix(struct master *master, int prefix) {
             have += column->leader <= prefix ? column->value : 0;
         }
         int best = 0;
-        for (int m = 1; m < measures; m++)
+        for (int m = 1; m < dffs; m++)
             best = need[m] > need[best] ? m : best;
         cut.limit = (int)ceil(need[best] - 1e-3) - 1;
         /* A cut that is on the path and still broken is one that the LP pays a penalty for. */
@@ -98,7 +98,7 @@ int cuts_separate(struct master *master) {
     keyed_sort(master->ranked, master->used_count);
     int added = 0;
     for (int r = master->problem->jobs, rows = lp->rows; r < rows; r++)
-        if (row_binds(&lp->row[r]) && !board_stopped(master->board))
+        if (row_binds(&lp->row[r]) && !incumbent_stopped(master->incumbent))
             added += separate_prefix(master, lp->row[r].decision.job);
     return added;
 }

@@ -256,7 +256,7 @@ static bool solve(struct lp *lp) {
     recompute(dense, lp);
     for (int leg = 0, pivots; leg < MOST_LEGS && (pivots = run_leg(dense, lp)) > 0; leg++) {
         lp->pivots += pivots;
-        if (board_stopped(lp->board))
+        if (incumbent_stopped(lp->incumbent))
             return false;
         if (!(recompute(dense, lp) < 1e-7)) {
             store(dense, lp);

@@ -3,8 +3,8 @@
  * At a few hundred rows the inverse stays in the cache, a pivot is a few vectorised sweeps, and
  * undoing a probe is one copy. Variable r is row r's slack, stride + r its surplus, and
  * 2 * stride + c column c. */
-#ifndef KILN_EXACT_DENSE_H
-#define KILN_EXACT_DENSE_H
+#ifndef KILN_EXACT_PRICE_DENSE_H
+#define KILN_EXACT_PRICE_DENSE_H
 
 #include "exact/price/lp.h"
 

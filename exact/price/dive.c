@@ -44,8 +44,8 @@ static void round_solution(struct master *master, bool dived) {
     for (int j = 0; j < jobs; j++)
         leader[j] = leader[j] < 0 ? j : leader[j];
     master->hint.dived = dived;
-    board_offer(master->board, leader, ENGINE_PRICE);
-    board_post_hint(master->board, &master->hint);
+    incumbent_offer(master->incumbent, leader, ENGINE_PRICE);
+    incumbent_post_hint(master->incumbent, &master->hint);
 }
 
 void dive_round(struct master *master) {

@@ -12,7 +12,7 @@ static bool may_pair(const struct master *master, const int64_t *longest, int jo
 bool filter_windows(struct master *master) {
     const struct problem *problem = master->problem;
     int *first = master->windows.first, *last = master->windows.last, *fixed = master->jobs;
-    int64_t *longest = master->times, target = master->board->best - 1, worst = -ENDLESS;
+    int64_t *longest = master->times, target = master->incumbent->best - 1, worst = -ENDLESS;
     for (int j = 0; j < problem->jobs; j++)
         fixed[j] = first[j] == last[j] ? first[j] : -1;
     if (schedule_profile(problem, fixed, longest) > target)

@@ -1,6 +1,6 @@
 /* Clp's C interface lets C++ exceptions through, std::bad_alloc above all. */
-#ifndef KILN_EXACT_GUARD_H
-#define KILN_EXACT_GUARD_H
+#ifndef KILN_EXACT_PRICE_GUARD_H
+#define KILN_EXACT_PRICE_GUARD_H
 
 #include <stdbool.h>
 

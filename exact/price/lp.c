@@ -6,11 +6,11 @@ enum { DENSE_JOBS = 320, DENSE_ROWS = 640 };
 /* Covering a job twice is cheap at first, which keeps the duals steady. */
 #define SURPLUS_SHARE 0.003
 
-void lp_init(struct lp *lp, struct board *board, bool dense) {
-    const struct problem *problem = board->problem;
+void lp_init(struct lp *lp, struct incumbent *incumbent, bool dense) {
+    const struct problem *problem = incumbent->problem;
     int64_t longest = problem_longest(problem);
     *lp = (struct lp){.problem = problem,
-                      .board = board,
+                      .incumbent = incumbent,
                       .unit = (double)longest,
                       .dense_rows = dense && problem->jobs <= DENSE_JOBS ? DENSE_ROWS : 0};
     lp->noise = MIN(1e-6, 0.02 / (lp->unit * problem->jobs));
@@ -37,7 +37,7 @@ void lp_settle(struct lp *lp, int settled) {
     lp->settled = settled;
     lp->reached = -(double)INFINITY;
     lp->stalls = 0;
-    lp->target = lp->board->best - 1;
+    lp->target = lp->incumbent->best - 1;
     /* No lateness is below minus its due date, so z stays positive. */
     lp->base = -lp->problem->due[settled + 1] - (int64_t)lp->unit;
     lp->fresh = true;

@@ -11,11 +11,11 @@
  * Every row is an equation with a slack (+1) and a surplus (-1) of its own. Where the row forbids
  * one of them it costs a penalty, so the LP always has an optimum and needs no first phase.
  * Nothing here has to be right: its duals only suggest a certificate. */
-#ifndef KILN_EXACT_LP_H
-#define KILN_EXACT_LP_H
+#ifndef KILN_EXACT_PRICE_LP_H
+#define KILN_EXACT_PRICE_LP_H
 
+#include "core/incumbent.h"
 #include "exact/proof/proof.h"
-#include "shared/board.h"
 
 /* Column 0 is z and has no jobs. Every other is a batch. */
 struct column {
@@ -55,7 +55,7 @@ extern const struct simplex dense_simplex, clp_simplex;
 /* An engine follows added rows and columns, bans and costs. Any other change sets `fresh`. */
 struct lp {
     const struct problem *problem;
-    struct board *board; /* says when to stop */
+    struct incumbent *incumbent; /* says when to stop */
     double unit, penalty;
     int64_t base;
     int settled;    /* the last prefix that is held to the target, or -1 */
@@ -84,11 +84,11 @@ struct lp {
  * best arrangement, where the simplex would otherwise wander among countless equal ones. */
 #define LP_MAKESPAN_WEIGHT 1e-5
 
-void lp_init(struct lp *lp, struct board *board, bool dense);
+void lp_init(struct lp *lp, struct incumbent *incumbent, bool dense);
 void lp_release(struct lp *lp);
 /* Leaves the cover rows and z. */
 void lp_clear(struct lp *lp);
-/* Holds the prefixes up to `settled` to one below the board's best schedule. */
+/* Holds the prefixes up to `settled` to one below the incumbent's best schedule. */
 void lp_settle(struct lp *lp, int settled);
 /* jobs[0] is the leader. Returns the new column, or NULL if memory ran out. */
 struct column *lp_add_column(struct lp *lp, const int *jobs, int size);

@@ -26,12 +26,14 @@ void path_drop(struct path *path) {
     }
 }
 
-bool master_init(struct master *master, struct board *board, struct proof *proof, unsigned rules) {
-    const struct problem *problem = board->problem;
+bool master_init(struct master *master, struct incumbent *incumbent, struct proof *proof,
+                 unsigned rules) {
+    const struct problem *problem = incumbent->problem;
     int jobs = problem->jobs;
-    *master = (struct master){.problem = problem, .board = board, .proof = proof, .rules = rules};
-    lp_init(&master->lp, board, rules & RULE_DENSE_LP);
-    measures_choose(&master->measures, problem);
+    *master =
+        (struct master){.problem = problem, .incumbent = incumbent, .proof = proof, .rules = rules};
+    lp_init(&master->lp, incumbent, rules & RULE_DENSE_LP);
+    dffs_choose(&master->dffs, problem);
     struct arena *arena = &master->arena;
     TAKE(arena, master->windows.first, jobs);
     TAKE(arena, master->windows.last, jobs);
@@ -39,21 +41,20 @@ bool master_init(struct master *master, struct board *board, struct proof *proof
     TAKE(arena, master->certificate.lambda, jobs);
     TAKE(arena, master->best.pi, jobs);
     TAKE(arena, master->best.lambda, jobs);
-    TAKE(arena, master->share, jobs * MAX_MEASURES);
+    TAKE(arena, master->share, jobs * MAX_DFFS);
     TAKE(arena, master->jobs, jobs + 2);
     TAKE(arena, master->sums, jobs);
     TAKE(arena, master->splits, jobs);
     TAKE(arena, master->times, jobs);
     TAKE(arena, master->hint.leader, jobs);
     TAKE(arena, master->hint.weight, jobs);
-    if (!pricing_init(&master->pricing, board) || arena->failed ||
+    if (!pricing_init(&master->pricing, incumbent) || arena->failed ||
         !RESERVE(master->ranked, master->ranked_room, jobs))
         return false;
     for (int j = 0; j < jobs; j++)
-        for (int m = 0; m < master->measures.count; m++)
-            master->share[j * MAX_MEASURES + m] =
-                (float)measure_of(&master->measures, m, problem->size[j]) /
-                (float)master->measures.full[m];
+        for (int m = 0; m < master->dffs.count; m++)
+            master->share[j * MAX_DFFS + m] =
+                (float)dff_value(&master->dffs, m, problem->size[j]) / (float)master->dffs.full[m];
     return true;
 }
 
@@ -199,7 +200,7 @@ static int add_columns(struct master *master) {
     if (found > most)
         keyed_sort(master->ranked, found);
     found = MIN(found, most);
-    for (int f = 0; f < found && !board_stopped(master->board); f++) {
+    for (int f = 0; f < found && !incumbent_stopped(master->incumbent); f++) {
         int size = pricing_batch(&master->pricing, &master->certificate, &master->windows,
                                  master->ranked[f].index, master->jobs);
         lp_add_column(lp, master->jobs, size);
@@ -250,8 +251,8 @@ static int price(struct master *master, int64_t *bound) {
         !pricing_run(&master->pricing, &master->certificate, &master->windows, bound, &gains))
         return 0;
     bool converged = (double)gains / master->scale < SMALL_GAINS &&
-                     lp_lateness(&master->lp) < (double)(master->board->best - 1);
-    return *bound >= master->board->best || converged ? 0 : add_columns(master);
+                     lp_lateness(&master->lp) < (double)(master->incumbent->best - 1);
+    return *bound >= master->incumbent->best || converged ? 0 : add_columns(master);
 }
 
 enum outcome master_solve(struct master *master) {
@@ -265,7 +266,7 @@ enum outcome master_solve(struct master *master) {
         int64_t bound;
         int columns = price(master, &bound);
         certificate_keep(master, bound);
-        if (bound >= master->board->best)
+        if (bound >= master->incumbent->best)
             break;
         if (clock_now() > report) {
             certificate_commit(master);
@@ -280,9 +281,9 @@ enum outcome master_solve(struct master *master) {
             break;
     }
     certificate_commit(master);
-    if (master->bound >= master->board->best)
+    if (master->bound >= master->incumbent->best)
         return NODE_CLOSED;
-    return solved && !board_stopped(master->board) ? NODE_OPEN : NODE_STOPPED;
+    return solved && !incumbent_stopped(master->incumbent) ? NODE_OPEN : NODE_STOPPED;
 }
 
 enum outcome master_relax(struct master *master, int rounds) {
@@ -291,7 +292,7 @@ enum outcome master_relax(struct master *master, int rounds) {
             return NODE_STOPPED;
         int64_t bound;
         if (round == rounds || price(master, &bound) == 0)
-            return lp_lateness(&master->lp) > (double)master->board->best - 0.99 ? NODE_CLOSED
-                                                                                 : NODE_OPEN;
+            return lp_lateness(&master->lp) > (double)master->incumbent->best - 0.99 ? NODE_CLOSED
+                                                                                     : NODE_OPEN;
     }
 }

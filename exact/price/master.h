@@ -1,12 +1,12 @@
 /* One thread's tools for solving a node: its decisions, its LP, and column generation. */
-#ifndef KILN_EXACT_MASTER_H
-#define KILN_EXACT_MASTER_H
+#ifndef KILN_EXACT_PRICE_MASTER_H
+#define KILN_EXACT_PRICE_MASTER_H
 
-#include "exact/bound/measures.h"
+#include "core/rules.h"
+#include "core/sort.h"
 #include "exact/price/lp.h"
 #include "exact/price/pricing.h"
-#include "shared/rules.h"
-#include "shared/sort.h"
+#include "exact/propagators/dual_feasible.h"
 
 /* Values closer than this to an integer count as one. */
 #define INTEGRAL 1e-5
@@ -29,7 +29,7 @@ static inline int64_t path_node(const struct path *path) {
 
 struct master {
     const struct problem *problem;
-    struct board *board;
+    struct incumbent *incumbent;
     struct proof *proof;
     unsigned rules;
     struct arena arena;
@@ -48,8 +48,8 @@ struct master {
     int64_t best_bound;
     double scale;
 
-    struct measures measures;
-    float *share; /* a job: its measures, as shares of the capacity */
+    struct dffs dffs;
+    float *share; /* a job: its dffs, as shares of the capacity */
 
     int *used, used_count; /* the columns with a value */
     size_t used_room;
@@ -68,7 +68,8 @@ enum outcome {
     NODE_STOPPED
 };
 
-bool master_init(struct master *master, struct board *board, struct proof *proof, unsigned rules);
+bool master_init(struct master *master, struct incumbent *incumbent, struct proof *proof,
+                 unsigned rules);
 void master_release(struct master *master);
 /* Takes over the caller's use of path, and applies its leader decisions to the windows. */
 void master_enter(struct master *master, struct path *path, int64_t bound);
@@ -100,7 +101,8 @@ int cuts_separate(struct master *master);
 bool filter_windows(struct master *master);
 
 /* dive.c */
-/* Rounds the LP's solution to a schedule, and offers it to the board and, as a hint, the search. */
+/* Rounds the LP's solution to a schedule, and offers it to the incumbent and, as a hint, the
+ * search. */
 void dive_round(struct master *master);
 /* Fixes batch after batch, solving again each time. It spoils the LP and the windows. */
 void dive(struct master *master);

@@ -20,7 +20,7 @@ struct worker {
 };
 
 struct price {
-    struct board *board;
+    struct incumbent *incumbent;
     struct proof *proof;
     unsigned rules;
     struct tree tree;
@@ -30,16 +30,16 @@ struct price {
     struct worker worker[];
 };
 
-struct price *price_new(struct board *board, struct proof *proof, unsigned rules, int workers,
-                        size_t budget) {
+struct price *price_new(struct incumbent *incumbent, struct proof *proof, unsigned rules,
+                        int workers, size_t budget) {
     struct price *price = calloc(1, sizeof *price + (size_t)workers * sizeof *price->worker);
     if (!price)
         return NULL;
-    price->board = board;
+    price->incumbent = incumbent;
     price->proof = proof;
     price->rules = proof->sink ? rules & ~(unsigned)RULE_NODE_FILTER : rules;
     price->workers = workers;
-    if (!tree_init(&price->tree, board, workers, budget)) {
+    if (!tree_init(&price->tree, incumbent, workers, budget)) {
         price_free(price);
         return NULL;
     }
@@ -72,7 +72,7 @@ static bool get_ready(struct price *price, int number) {
     worker->price = price;
     worker->number = number;
     worker->brancher.costs = &price->costs;
-    worker->ready = master_init(&worker->master, price->board, price->proof, price->rules);
+    worker->ready = master_init(&worker->master, price->incumbent, price->proof, price->rules);
     worker->master.on_bound = report_bound;
     worker->master.context = worker;
     return worker->ready;
@@ -84,7 +84,7 @@ static bool get_ready(struct price *price, int number) {
 static void load_root(struct master *master) {
     struct lp *lp = &master->lp;
     lp_clear(lp);
-    board_copy(master->board, master->hint.leader);
+    incumbent_copy(master->incumbent, master->hint.leader);
     master_add_schedule(master, master->hint.leader);
     const struct problem *problem = master->problem;
     for (int j = 0; j < problem->jobs && !lp->failed; j++) {
@@ -124,7 +124,7 @@ static bool make_children(struct worker *worker, const struct branching *branchi
         struct node child = {path_extend(master->path, first + side, decision), snapshot,
                              master->bound, branching->estimate[side]};
         snapshot->users++;
-        double lowest = (double)master->board->bound, best = (double)master->board->best;
+        double lowest = (double)master->incumbent->bound, best = (double)master->incumbent->best;
         if (child.path && side == better && child.estimate < (lowest + best) / 2)
             worker->next = child;
         else if (!(ok = child.path && tree_push(&worker->price->tree, child)))
@@ -147,7 +147,7 @@ static void maybe_dive(struct worker *worker) {
 /* False if the node is neither closed nor split, so that its bound has to stay in hand. */
 static bool finish_node(struct worker *worker, const struct node *node) {
     struct master *master = &worker->master;
-    if (master->bound >= master->board->best || !load(master, node))
+    if (master->bound >= master->incumbent->best || !load(master, node))
         return true;
     struct branching branching;
     enum verdict verdict = SOLVE_AGAIN;
@@ -156,13 +156,13 @@ static bool finish_node(struct worker *worker, const struct node *node) {
         if (outcome != NODE_OPEN)
             return outcome == NODE_CLOSED;
         dive_round(master);
-        if (master->bound >= master->board->best)
+        if (master->bound >= master->incumbent->best)
             return true;
         verdict = branch_choose(&worker->brancher, master, &branching);
     }
     if (verdict == ALL_FIXED) {
         certificate_for_fixed(master);
-        return master->bound >= master->board->best;
+        return master->bound >= master->incumbent->best;
     }
     master->failed |= !make_children(worker, &branching);
     if (!master->failed)
@@ -193,9 +193,9 @@ bool price_step(struct price *price, int number) {
     if (finished)
         tree_report(&price->tree, number, worker->next.path ? worker->next.bound : ENDLESS);
     if (!worker->ready || master->failed || master->lp.failed || master->pricing.failed)
-        board_stop(price->board, STOP_MEMORY);
-    else if (!finished && !board_stopped(price->board))
-        board_stop(price->board, STOP_EXHAUSTED);
+        incumbent_stop(price->incumbent, STOP_MEMORY);
+    else if (!finished && !incumbent_stopped(price->incumbent))
+        incumbent_stop(price->incumbent, STOP_EXHAUSTED);
     worker->stuck = !finished;
     return true;
 }

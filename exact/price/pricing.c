@@ -3,7 +3,7 @@
  * Large ones keep the packings that no other beats, whatever the capacity. */
 #include "exact/price/pricing.h"
 
-#include "shared/sort.h"
+#include "core/sort.h"
 
 enum { TABLE_CAPACITY = 400, BLOCK = 64, MOST_PACKINGS = 1 << 22 };
 
@@ -12,9 +12,9 @@ struct packing {
     int job, rest; /* its last job, and the packing that it was added to; -1 for the empty one */
 };
 
-bool pricing_init(struct pricing *pricing, struct board *board) {
-    const struct problem *problem = board->problem;
-    *pricing = (struct pricing){.problem = problem, .board = board};
+bool pricing_init(struct pricing *pricing, struct incumbent *incumbent) {
+    const struct problem *problem = incumbent->problem;
+    *pricing = (struct pricing){.problem = problem, .incumbent = incumbent};
     struct arena *arena = &pricing->arena;
     TAKE(arena, pricing->shortest_first, problem->jobs);
     TAKE(arena, pricing->weight, problem->jobs);
@@ -204,7 +204,7 @@ bool pricing_run(struct pricing *pricing, const struct certificate *certificate,
             price_block(pricing, certificate, windows, i, MIN(BLOCK, problem->jobs - i));
         else if (!price_leader(pricing, certificate, windows, i))
             return false;
-        if (board_stopped(pricing->board))
+        if (incumbent_stopped(pricing->incumbent))
             return false;
     }
     *gains = 0;

@@ -1,10 +1,10 @@
 /* The integer test on which every bound of branch-and-price rests, the same that kiln-verify makes.
  * It finds each leader's most profitable batch, so it is the pricing step too. */
-#ifndef KILN_EXACT_PRICING_H
-#define KILN_EXACT_PRICING_H
+#ifndef KILN_EXACT_PRICE_PRICING_H
+#define KILN_EXACT_PRICE_PRICING_H
 
+#include "core/incumbent.h"
 #include "exact/proof/proof.h"
-#include "shared/board.h"
 
 /* The leaders that a node's decisions leave to each job: first[j]..last[j], with last[j] <= j. */
 struct windows {
@@ -13,7 +13,7 @@ struct windows {
 
 struct pricing {
     const struct problem *problem;
-    struct board *board; /* says when to stop */
+    struct incumbent *incumbent; /* says when to stop */
     struct arena arena;
     int *shortest_first;
     int64_t *weight;  /* a leader: the sum of lambda from it on */
@@ -26,7 +26,7 @@ struct pricing {
     bool failed; /* memory ran out */
 };
 
-bool pricing_init(struct pricing *pricing, struct board *board);
+bool pricing_init(struct pricing *pricing, struct incumbent *incumbent);
 void pricing_release(struct pricing *pricing);
 
 /* Finds every gain, and sets *bound to the least L_max that the certificate leaves possible:

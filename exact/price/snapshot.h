@@ -1,6 +1,6 @@
 /* A solved LP in few bytes: its basis, its tight rows and its best columns. Children start here. */
-#ifndef KILN_EXACT_SNAPSHOT_H
-#define KILN_EXACT_SNAPSHOT_H
+#ifndef KILN_EXACT_PRICE_SNAPSHOT_H
+#define KILN_EXACT_PRICE_SNAPSHOT_H
 
 #include "exact/price/master.h"
 

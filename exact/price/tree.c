@@ -14,14 +14,16 @@ static bool is_before(const struct node *a, const struct node *b) {
     return a->bound != b->bound ? a->bound < b->bound : a->estimate < b->estimate;
 }
 
-bool tree_init(struct tree *tree, struct board *board, int workers, size_t budget) {
-    *tree = (struct tree){
-        .board = board, .budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER, .workers = workers};
+bool tree_init(struct tree *tree, struct incumbent *incumbent, int workers, size_t budget) {
+    *tree = (struct tree){.incumbent = incumbent,
+                          .budget = budget,
+                          .lock = PTHREAD_MUTEX_INITIALIZER,
+                          .workers = workers};
     if (!(tree->in_hand = malloc((size_t)workers * sizeof *tree->in_hand)))
         return false;
     for (int w = 0; w < workers; w++)
         tree->in_hand[w] = ENDLESS;
-    return tree_push(tree, (struct node){.bound = board->bound});
+    return tree_push(tree, (struct node){.bound = incumbent->bound});
 }
 
 void tree_release(struct tree *tree) {
@@ -71,7 +73,7 @@ bool tree_pop(struct tree *tree, int worker, struct node *node) {
     while (!found && tree->stacked + tree->heaped > 0) {
         *node = tree->stacked > 0 ? tree->stack[--tree->stacked] : take_top(tree);
         tree->bytes -= bytes_of(node);
-        found = node->bound < tree->board->best;
+        found = node->bound < tree->incumbent->best;
         if (found)
             tree->in_hand[worker] = node->bound;
         else
@@ -85,7 +87,7 @@ bool tree_pop(struct tree *tree, int worker, struct node *node) {
 void tree_report(struct tree *tree, int worker, int64_t bound) {
     pthread_mutex_lock(&tree->lock);
     tree->in_hand[worker] = bound;
-    int64_t least = tree->board->best;
+    int64_t least = tree->incumbent->best;
     for (int w = 0; w < tree->workers; w++)
         least = MIN(least, tree->in_hand[w]);
     for (size_t i = 0; i < tree->stacked; i++)
@@ -93,5 +95,5 @@ void tree_report(struct tree *tree, int worker, int64_t bound) {
     if (tree->heaped > 0)
         least = MIN(least, tree->heap[0].bound);
     pthread_mutex_unlock(&tree->lock);
-    board_raise(tree->board, least, ENGINE_PRICE);
+    incumbent_raise(tree->incumbent, least, ENGINE_PRICE);
 }

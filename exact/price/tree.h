@@ -1,6 +1,6 @@
 /* The open nodes of branch-and-price, and the bound that they leave. Thread-safe. */
-#ifndef KILN_EXACT_TREE_H
-#define KILN_EXACT_TREE_H
+#ifndef KILN_EXACT_PRICE_TREE_H
+#define KILN_EXACT_PRICE_TREE_H
 
 #include "exact/price/snapshot.h"
 
@@ -13,7 +13,7 @@ struct node {
 };
 
 struct tree {
-    struct board *board;
+    struct incumbent *incumbent;
     size_t budget; /* bytes; above it new nodes are taken depth first, which stops the growth */
     pthread_mutex_t lock;
     struct node *heap, *stack;
@@ -23,13 +23,13 @@ struct tree {
 };
 
 /* Starts with the root. */
-bool tree_init(struct tree *tree, struct board *board, int workers, size_t budget);
+bool tree_init(struct tree *tree, struct incumbent *incumbent, int workers, size_t budget);
 void tree_release(struct tree *tree);
 /* Takes over the node, unless memory has run out. */
 bool tree_push(struct tree *tree, struct node node);
 /* Hands a worker the open node with the least bound. False if none can beat the best schedule. */
 bool tree_pop(struct tree *tree, int worker, struct node *node);
-/* Sets the bound of what a worker has in hand, and passes the tree's bound on to the board. */
+/* Sets the bound of what a worker has in hand, and passes the tree's bound on to the incumbent. */
 void tree_report(struct tree *tree, int worker, int64_t bound);
 void node_drop(struct node *node);
 

@@ -1,8 +1,8 @@
 /* Writes the proof that kiln-verify checks; docs/proofs.md specifies it. Thread-safe. */
-#ifndef KILN_EXACT_PROOF_H
-#define KILN_EXACT_PROOF_H
+#ifndef KILN_EXACT_PROOF_PROOF_H
+#define KILN_EXACT_PROOF_PROOF_H
 
-#include "shared/problem.h"
+#include "core/problem.h"
 
 #include <pthread.h>
 

@@ -29,7 +29,7 @@ static void shrink(struct sequence *sequence, bool relaxed) {
     for (int group = sequence->conflicts; group > 1;) {
         group = (MIN(group, sequence->conflicts) + 1) / 2;
         for (int to = sequence->conflicts, from; to > 0; to = from) {
-            if (board_stopped(sequence->board) || sequence->some.tree.effort > last_effort)
+            if (incumbent_stopped(sequence->incumbent) || sequence->some.tree.effort > last_effort)
                 return;
             from = MAX(to - group, 0);
             if (still_fails(sequence, from, to, relaxed)) {

@@ -9,12 +9,12 @@
 struct part {
     struct decision_tree tree;
     int *job, jobs;
-    int binding;     /* the deadlines of the jobs from here on are left out */
-    int64_t planted; /* the target that the tree is set for, or ENDLESS */
+    int binding;    /* the deadlines of the jobs from here on are left out */
+    int64_t target; /* the target that the tree is set for, or ENDLESS */
 };
 
 struct sequence {
-    struct board *board;
+    struct incumbent *incumbent;
     const struct problem *problem;
     struct arena arena;
     enum aim aim;
@@ -27,10 +27,10 @@ struct sequence {
     struct filter filter;
     struct relaxation relaxation;
     /* Leaving jobs out relaxes the problem only under setups that obey the triangle inequality. */
-    struct changes exact, relaxed;
+    struct setup_matrix exact, relaxed;
     struct window *base, *window;
     int *place;
-    struct charge *charge;
+    struct batch_summary *summary;
     struct keyed *order;
 
     struct part whole, some;
@@ -44,7 +44,7 @@ struct sequence {
 };
 
 /* After its jobs have been set. */
-void part_renew(struct part *part, const struct changes *changes);
+void part_renew(struct part *part, const struct setup_matrix *matrix);
 /* On FOUND, sequence->place holds the batch of each of the part's jobs. */
 enum verdict part_decide(struct sequence *sequence, struct part *part, int64_t target,
                          int64_t effort);

@@ -7,13 +7,13 @@
  * all. */
 #include "exact/sequence/tree.h"
 
-#include "shared/rules.h"
+#include "core/rules.h"
 
 enum { NODE_FILTERED_JOBS = 24 };
 
 static struct oven after_alone(const struct decision_tree *tree, struct oven oven,
                                const struct window *job) {
-    int64_t ready = oven.time + change_time(tree->changes, oven.family, job->family);
+    int64_t ready = oven.time + setup_time(tree->matrix, oven.family, job->family);
     return (struct oven){MAX(ready, job->release) + job->duration, job->family};
 }
 
@@ -26,7 +26,7 @@ void find_apart(struct decision_tree *tree) {
     keyed_sort(by_release, tree->jobs);
     for (int j = 0; j < tree->jobs; j++) {
         const struct window *job = &tree->job[j];
-        int64_t *const *entry = tree->tally.machine->entry;
+        int64_t *const *entry = tree->job_set.machine->entry;
         int64_t apart =
             job->deadline + MAX(MAX(entry[FORWARD][job->family], entry[BACKWARD][job->family]), 1);
         for (int at = 0; at < tree->jobs && by_release[at].key < apart; at++, tree->effort++) {
@@ -53,10 +53,10 @@ static void add_run(struct runs *runs, const struct machine *machine, int family
  * setups of all runs so far. */
 static int64_t count_run(struct decision_tree *tree, struct runs *runs, int j) {
     int family = tree->job[j].family;
-    bool first = !tree->tally.has[family];
+    bool first = !tree->job_set.has[family];
     if (first || tree->job[j].release >= tree->resets[family]) {
         if (first || tree->resets[family] > -ENDLESS)
-            add_run(runs, tree->tally.machine, family, true);
+            add_run(runs, tree->job_set.machine, family, true);
         tree->resets[family] = tree->apart[j];
     }
     return MAX(runs->entries, runs->exits - runs->longest_exit);
@@ -65,15 +65,15 @@ static int64_t count_run(struct decision_tree *tree, struct runs *runs, int j) {
 /* Kosch's cumulative relaxation (3.38), with consolidated times. The jobs released later were in
  * the root's preemptive bound, so for one job at a time this completes that bound. */
 bool node_survey(struct decision_tree *tree, struct node *node) {
-    struct tally *tally = &tree->tally;
-    const struct machine *machine = tally->machine;
+    struct job_set *job_set = &tree->job_set;
+    const struct machine *machine = job_set->machine;
     bool cold = node->oven.family == machine->families, sums = tree->rules & ORDER_CUMULATIVE;
-    int64_t deadline = -ENDLESS, setup_jobs = 0, effort = tally->effort;
+    int64_t deadline = -ENDLESS, setup_jobs = 0, effort = job_set->effort;
     node->next_release = node->soonest.time = ENDLESS;
     node->fresh = true;
-    tally_clear(tally);
+    job_set_clear(job_set);
     if (!cold) {
-        tally_add_family(tally, node->oven.family);
+        job_set_add_family(job_set, node->oven.family);
         tree->resets[node->oven.family] = -ENDLESS;
     }
     struct runs runs = {0};
@@ -84,19 +84,20 @@ bool node_survey(struct decision_tree *tree, struct node *node) {
         const struct window *job = &tree->job[j];
         if (machine->least && !cold)
             setup_jobs = count_run(tree, &runs, j);
-        tally_add(tally, job);
+        job_set_add(job_set, job);
         deadline = MAX(deadline, tree->limit[j].deadline);
-        int64_t setups = cold ? 0 : setups_from(&tally->kinds, machine, FORWARD, node->oven.family);
-        if (node->oven.time + (sums ? tally->work + MAX(setups, setup_jobs) : 0) > deadline)
+        int64_t setups =
+            cold ? 0 : setups_from(&job_set->families, machine, FORWARD, node->oven.family);
+        if (node->oven.time + (sums ? job_set->work + MAX(setups, setup_jobs) : 0) > deadline)
             break;
         struct oven alone = after_alone(tree, node->oven, job);
         node->fresh &= alone.time == job->release + job->duration;
-        if (alone.time < node->soonest.time && is_removable(tree->changes, job))
+        if (alone.time < node->soonest.time && is_removable(tree->matrix, job))
             node->soonest = alone;
         if (job->release > node->oven.time)
             node->next_release = MIN(node->next_release, job->release);
     }
-    tree->effort += 10 + 2 * (tally->effort - effort);
+    tree->effort += 10 + 2 * (job_set->effort - effort);
     return j == tree->jobs;
 }
 
@@ -113,9 +114,9 @@ bool node_filter(struct decision_tree *tree, struct node *node) {
         own->release = MAX(tree->limit[j].release, ready);
         own->deadline = tree->limit[j].deadline;
     }
-    int64_t effort = filter->tally.effort;
+    int64_t effort = filter->job_set.effort;
     bool open = filter_run(filter, window, count);
-    tree->filter_cost = filter->tally.effort - effort + count;
+    tree->filter_cost = filter->job_set.effort - effort + count;
     tree->effort += tree->filter_cost;
     node->filtered = true;
     for (int w = 0, j = tree->next[tree->jobs];
@@ -130,11 +131,11 @@ bool node_filter(struct decision_tree *tree, struct node *node) {
  * after the last: all that it then delays would have ended before it anyway. */
 static bool gives_way(const struct decision_tree *tree, const struct node *node, int family) {
     const struct window *urgent = &tree->job[tree->next[tree->jobs]];
-    int64_t ready = node->oven.time + change_time(tree->changes, node->oven.family, urgent->family);
+    int64_t ready = node->oven.time + setup_time(tree->matrix, node->oven.family, urgent->family);
     return (urgent->family == family || urgent->family == node->oven.family) &&
            urgent->level == SOLO && urgent->release <= ready &&
-           is_gatherable(tree->changes, urgent->family) &&
-           change_time(tree->changes, urgent->family, urgent->family) == 0;
+           is_gatherable(tree->matrix, urgent->family) &&
+           setup_time(tree->matrix, urgent->family, urgent->family) == 0;
 }
 
 /* If all that could run before a family's most urgent job is released, a batch without that job
@@ -145,7 +146,7 @@ bool may_lead(const struct decision_tree *tree, const struct node *node, int job
         return true;
     if (gives_way(tree, node, family))
         return false;
-    if (!is_gatherable(tree->changes, family))
+    if (!is_gatherable(tree->matrix, family))
         return true;
     while (tree->job[urgent].family != family)
         urgent = tree->next[urgent];
@@ -157,14 +158,14 @@ bool leaves_a_gap(const struct decision_tree *tree, const struct node *node,
                   const struct load *load, struct oven after) {
     return (tree->rules & ORDER_DOMINANCE) && load->start > load->ready &&
            node->soonest.time < ENDLESS && after.time < load->start + load->duration &&
-           after.time + change_time(tree->changes, after.family, load->family) <= load->start;
+           after.time + setup_time(tree->matrix, after.family, load->family) <= load->start;
 }
 
 /* Whether the job, which could join the load, could take the place of a less urgent one that would
  * fit wherever it does. */
 static bool displaces(const struct decision_tree *tree, const struct load *load, int j) {
     const struct window *job = &tree->job[j];
-    int64_t room = tree->tally.machine->capacity - load->size;
+    int64_t room = tree->job_set.machine->capacity - load->size;
     for (int m = tree->loads - 1; m >= load->first && tree->loaded[m] > j; m--) {
         const struct window *own = &tree->job[tree->loaded[m]];
         if (own->duration <= job->duration && own->size <= job->size &&
@@ -184,13 +185,13 @@ bool is_dominated(struct decision_tree *tree, const struct node *node, const str
         const struct window *job = &tree->job[j];
         if (job->release > load->start)
             continue;
-        bool removable = is_removable(tree->changes, job);
+        bool removable = is_removable(tree->matrix, job);
         if (removable && leaves_a_gap(tree, node, load, after_alone(tree, node->oven, job)))
             return true;
         if (job->family != load->family || job->duration > load->duration)
             continue;
         /* Kosch's (3.57), with the strict inequality that it needs. */
-        if ((removable && load->size + job->size <= tree->tally.machine->capacity) ||
+        if ((removable && load->size + job->size <= tree->job_set.machine->capacity) ||
             displaces(tree, load, j))
             return true;
     }

@@ -1,8 +1,8 @@
 #include "exact/sequence/relax.h"
 
-#include "shared/rules.h"
+#include "core/rules.h"
 
-/* In a tally's effort: a pass of the filters, and Carlier's bound. */
+/* In a job_set's effort: a pass of the filters, and Carlier's bound. */
 enum { PASS_EFFORT = 80000, CARLIER_EFFORT = 3000000, LEAST_FILTERED = 24 };
 
 void relaxation_take(struct relaxation *relaxation, const struct problem *problem,
@@ -25,7 +25,7 @@ bool pieces_fit(struct relaxation *relaxation, const struct piece *piece, int co
     for (int p = 0; p < count; p++)
         order[p] = (struct keyed){piece[p].release, p};
     keyed_sort(order, count);
-    relaxation->filter->tally.effort += 20 * count;
+    relaxation->filter->job_set.effort += 20 * count;
     heap->count = 0;
     for (int next = 0; next < count || heap->count > 0;) {
         if (heap->count == 0)
@@ -59,7 +59,7 @@ static bool filter_stretches(struct relaxation *relaxation, struct window *windo
     for (int j = 0; j < jobs; j++)
         relaxation->window[j] = window[relaxation->order[j].index];
     for (int first = 0; first == 0 || first + width / 2 < jobs; first += width / 2)
-        if (!board_stopped(filter->board) &&
+        if (!incumbent_stopped(filter->incumbent) &&
             !filter_run(filter, relaxation->window + first, MIN(width, jobs - first)))
             return false;
     for (int j = 0; j < jobs; j++)
@@ -70,7 +70,7 @@ static bool filter_stretches(struct relaxation *relaxation, struct window *windo
 bool relaxation_narrow(struct relaxation *relaxation, struct window *window, int jobs) {
     if (!filter_stretches(relaxation, window, jobs))
         return false;
-    if (!(relaxation->rules & ORDER_PREEMPTIVE) || board_stopped(relaxation->filter->board))
+    if (!(relaxation->rules & ORDER_PREEMPTIVE) || incumbent_stopped(relaxation->filter->incumbent))
         return true;
     for (int j = 0; j < jobs; j++) {
         const struct window *job = &window[j];
@@ -86,44 +86,44 @@ bool relaxation_narrow(struct relaxation *relaxation, struct window *window, int
 
 /* Windows are in the problem's order, which is by due date. */
 static int64_t bound_from(const struct problem *problem, const struct window *window,
-                          struct tally *tally, int64_t release) {
+                          struct job_set *job_set, int64_t release) {
     int64_t bound = -ENDLESS;
-    tally_clear(tally);
-    tally->effort += problem->jobs;
+    job_set_clear(job_set);
+    job_set->effort += problem->jobs;
     for (int j = 0; j < problem->jobs; j++) {
         if (window[j].release < release)
             continue;
-        tally_add(tally, &window[j]);
-        int64_t end = release + tally->work + setups_within(&tally->kinds, tally->machine);
+        job_set_add(job_set, &window[j]);
+        int64_t end = release + job_set->work + setups_within(&job_set->families, job_set->machine);
         bound = MAX(bound, MAX(end, window[j].release + window[j].duration) - problem->due[j]);
     }
     return bound;
 }
 
-bool carlier_bound(struct board *board) {
-    const struct problem *problem = board->problem;
+bool carlier_bound(struct incumbent *incumbent) {
+    const struct problem *problem = incumbent->problem;
     struct arena arena = {0};
     struct machine machine;
-    struct tally tally;
+    struct job_set job_set;
     struct window *window;
     int *by_release;
     TAKE(&arena, window, problem->jobs);
     TAKE(&arena, by_release, problem->jobs);
     machine_init(&machine, problem, &arena, window);
-    tally_take(&tally, &machine, &arena);
+    job_set_take(&job_set, &machine, &arena);
     bool ok = !arena.failed && order_by(by_release, problem->release, problem->jobs, 1);
     int64_t bound = -ENDLESS, last = -1;
     /* As many releases as the effort allows, evenly spread. */
-    for (int64_t at = 0, stride = 0; ok && at < problem->jobs && !board_stopped(board);
+    for (int64_t at = 0, stride = 0; ok && at < problem->jobs && !incumbent_stopped(incumbent);
          at += stride) {
         int64_t release = window[by_release[at]].release;
         if (release != last) {
-            int64_t own = bound_from(problem, window, &tally, last = release);
+            int64_t own = bound_from(problem, window, &job_set, last = release);
             bound = MAX(bound, own);
         }
-        stride = stride ? stride : 1 + tally.effort * problem->jobs / CARLIER_EFFORT;
+        stride = stride ? stride : 1 + job_set.effort * problem->jobs / CARLIER_EFFORT;
     }
-    board_raise(board, bound, ENGINE_START);
+    incumbent_raise(incumbent, bound, ENGINE_START);
     arena_free(&arena);
     return ok;
 }

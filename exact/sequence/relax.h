@@ -1,9 +1,9 @@
 /* Relaxations of an ordered problem that need no search. */
-#ifndef KILN_EXACT_RELAX_H
-#define KILN_EXACT_RELAX_H
+#ifndef KILN_EXACT_SEQUENCE_RELAX_H
+#define KILN_EXACT_SEQUENCE_RELAX_H
 
-#include "exact/window/filter.h"
-#include "shared/heap.h"
+#include "core/heap.h"
+#include "exact/propagators/filter.h"
 
 /* Work that may be interrupted. A job in a batch takes its share of the oven alone, so lengths are
  * in time times capacity: Kosch's cumulative relaxation. */
@@ -43,7 +43,7 @@ void setup_jobs_take(struct relaxation *relaxation, struct arena *arena);
 void add_setup_jobs(struct relaxation *relaxation, const struct window *window, int jobs);
 
 /* Carlier's bound, with consolidated times: the jobs released from some time on, and due by some
- * date. It raises the board's. False if memory ran out. */
-bool carlier_bound(struct board *board);
+ * date. It raises the incumbent's. False if memory ran out. */
+bool carlier_bound(struct incumbent *incumbent);
 
 #endif

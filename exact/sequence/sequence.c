@@ -1,6 +1,6 @@
 #include "exact/sequence/parts.h"
 
-#include "shared/rules.h"
+#include "core/rules.h"
 
 enum { FIRST_EFFORT = 100000, FIRST_WIDTH = 8 };
 
@@ -18,12 +18,13 @@ static const struct problem *turn_round(struct sequence *sequence) {
     return &sequence->turned;
 }
 
-struct sequence *sequence_new(struct board *board, unsigned rules, enum aim aim, size_t memory) {
-    const struct problem *problem = board->problem;
+struct sequence *sequence_new(struct incumbent *incumbent, unsigned rules, enum aim aim,
+                              size_t memory) {
+    const struct problem *problem = incumbent->problem;
     struct sequence *sequence = calloc(1, sizeof *sequence);
     if (!sequence)
         return NULL;
-    *sequence = (struct sequence){.board = board,
+    *sequence = (struct sequence){.incumbent = incumbent,
                                   .problem = problem,
                                   .aim = aim,
                                   .loosest = loosest_target(problem),
@@ -36,15 +37,15 @@ struct sequence *sequence_new(struct board *board, unsigned rules, enum aim aim,
     TAKE(arena, sequence->base, jobs);
     TAKE(arena, sequence->window, jobs);
     TAKE(arena, sequence->place, jobs);
-    TAKE(arena, sequence->charge, jobs);
+    TAKE(arena, sequence->summary, jobs);
     TAKE(arena, sequence->order, jobs);
     TAKE(arena, sequence->conflict, jobs);
     machine_init(&sequence->machine, problem, arena, sequence->base);
     if (aim == AIM_BACKWARD)
         problem = turn_round(sequence);
-    changes_init(&sequence->exact, problem->setup, problem->families, arena);
-    changes_init(&sequence->relaxed, sequence->machine.least, problem->families, arena);
-    filter_take(&sequence->filter, &sequence->machine, board, rules, MIN(jobs, FILTERED_JOBS),
+    setup_matrix_init(&sequence->exact, problem->setup, problem->families, arena);
+    setup_matrix_init(&sequence->relaxed, sequence->machine.least, problem->families, arena);
+    filter_take(&sequence->filter, &sequence->machine, incumbent, rules, MIN(jobs, FILTERED_JOBS),
                 arena);
     relaxation_take(&sequence->relaxation, problem, &sequence->filter, arena);
     struct part *parts[] = {&sequence->whole, &sequence->some};
@@ -83,16 +84,16 @@ int sequence_conflict(const struct sequence *sequence, const int **job) {
     return sequence->conflicts;
 }
 
-void part_renew(struct part *part, const struct changes *changes) {
-    decision_tree_forget(&part->tree, changes, part->jobs);
-    part->planted = ENDLESS;
+void part_renew(struct part *part, const struct setup_matrix *matrix) {
+    decision_tree_forget(&part->tree, matrix, part->jobs);
+    part->target = ENDLESS;
 }
 
 /* With no effort, or too many jobs for the tree, it only narrows the windows. */
 enum verdict part_decide(struct sequence *sequence, struct part *part, int64_t target,
                          int64_t effort) {
     const struct problem *problem = sequence->problem;
-    if (part->planted != target) {
+    if (part->target != target) {
         for (int m = 0; m < part->jobs; m++) {
             int job = part->job[m];
             sequence->window[m] = sequence->base[job];
@@ -103,60 +104,60 @@ enum verdict part_decide(struct sequence *sequence, struct part *part, int64_t t
                 sequence->window[m].deadline = sequence->end_of_time - sequence->base[job].release;
             }
         }
-        part->planted = ENDLESS;
+        part->target = ENDLESS;
         if (part->jobs > SEQUENCE_MOST_JOBS)
             return relaxation_narrow(&sequence->relaxation, sequence->window, part->jobs)
                        ? UNDECIDED
                        : REFUTED;
-        if (!decision_tree_plant(&part->tree, sequence->window, target))
+        if (!decision_tree_set_target(&part->tree, sequence->window, target))
             return REFUTED;
-        part->planted = target;
+        part->target = target;
     }
     return effort > 0 ? decision_tree_search(&part->tree, effort, sequence->place) : UNDECIDED;
 }
 
-/* Decides, and tells the board of a refutation. */
+/* Decides, and tells the incumbent of a refutation. */
 static enum verdict attempt(struct sequence *sequence, struct part *part, int64_t target,
                             int64_t effort) {
     enum verdict verdict = part_decide(sequence, part, target, effort);
     if (verdict == REFUTED && target >= sequence->loosest)
         find_conflict(sequence, part);
     if (verdict == REFUTED)
-        board_raise(sequence->board, target >= sequence->loosest ? ENDLESS : target + 1,
-                    ENGINE_SEQUENCE);
+        incumbent_raise(sequence->incumbent, target >= sequence->loosest ? ENDLESS : target + 1,
+                        ENGINE_SEQUENCE);
     return verdict;
 }
 
 /* The first try is the one that could end the run. A bisection follows. */
 static void destroy_targets(struct sequence *sequence) {
-    struct board *board = sequence->board;
-    int64_t open = MIN(board->best, sequence->loosest + 1);
-    for (int64_t target = open - 1; !board_stopped(board);) {
+    struct incumbent *incumbent = sequence->incumbent;
+    int64_t open = MIN(incumbent->best, sequence->loosest + 1);
+    for (int64_t target = open - 1; !incumbent_stopped(incumbent);) {
         if (attempt(sequence, &sequence->whole, target, 0) != REFUTED)
             open = target;
-        open = MIN(open, board->best);
-        if (board->bound >= open)
+        open = MIN(open, incumbent->best);
+        if (incumbent->bound >= open)
             break;
-        target = board->bound + (open - board->bound) / 2;
+        target = incumbent->bound + (open - incumbent->bound) / 2;
     }
 }
 
 static void aim_at_best(struct sequence *sequence, int64_t effort) {
-    struct board *board = sequence->board;
+    struct incumbent *incumbent = sequence->incumbent;
     struct part *whole = &sequence->whole;
     for (int64_t end = whole->tree.effort + effort;
-         whole->tree.effort < end && !board_stopped(board);) {
-        int64_t best = board->best, bound = board->bound;
+         whole->tree.effort < end && !incumbent_stopped(incumbent);) {
+        int64_t best = incumbent->best, bound = incumbent->bound;
         int64_t target = best == ENDLESS ? sequence->loosest : MAX(best - sequence->stride, bound);
         enum verdict verdict = attempt(sequence, whole, target, effort);
         for (int j = 0; verdict == FOUND && sequence->aim == AIM_BACKWARD && j < whole->jobs; j++)
             sequence->place[j] = whole->jobs - 1 - sequence->place[j];
         /* A schedule that only the relaxation allows would be found again and again. */
-        if (verdict == FOUND &&
-            (sequence->ended = board_offer(board, sequence->place, ENGINE_SEQUENCE) > target))
+        if (verdict == FOUND && (sequence->ended = incumbent_offer(incumbent, sequence->place,
+                                                                   ENGINE_SEQUENCE) > target))
             return;
         sequence->stride =
-            verdict == FOUND ? MAX(MIN(2 * sequence->stride, (board->best - bound) / 2), 1) : 1;
+            verdict == FOUND ? MAX(MIN(2 * sequence->stride, (incumbent->best - bound) / 2), 1) : 1;
     }
 }
 
@@ -165,22 +166,22 @@ static int order_jobs(struct sequence *sequence) {
     const struct problem *problem = sequence->problem;
     int *place = sequence->place,
         centre = (int)random_between(&sequence->random, 0, problem->jobs - 1);
-    int64_t best = board_copy(sequence->board, place);
+    int64_t best = incumbent_copy(sequence->incumbent, place);
     for (int j = 0; j < problem->jobs; j++)
         sequence->order[j] = (struct keyed){
             best < ENDLESS ? place[j] : latest_end(problem, j, sequence->loosest), j};
     keyed_sort(sequence->order, problem->jobs);
     if (best == ENDLESS)
         return centre;
-    schedule_charges(problem, place, sequence->charge);
+    summarise_batches(problem, place, sequence->summary);
     struct oven oven = cold_oven(problem);
     for (int b = 0, passed = 0, latest = 0; b < problem->jobs; b++) {
-        const struct charge *charge = &sequence->charge[b];
-        if (charge->jobs == 0)
+        const struct batch_summary *summary = &sequence->summary[b];
+        if (summary->jobs == 0)
             continue;
-        oven = oven_after(problem, oven, charge);
-        passed += charge->jobs;
-        if (oven.time - charge->due == best && random_between(&sequence->random, 0, latest++) == 0)
+        oven = oven_after(problem, oven, summary);
+        passed += summary->jobs;
+        if (oven.time - summary->due == best && random_between(&sequence->random, 0, latest++) == 0)
             centre = passed - 1;
     }
     return centre;
@@ -202,15 +203,15 @@ static void choose_subset(struct sequence *sequence) {
 }
 
 static void aim_at_bound(struct sequence *sequence, int64_t effort) {
-    struct board *board = sequence->board;
+    struct incumbent *incumbent = sequence->incumbent;
     struct part *some = &sequence->some;
     for (int64_t end = some->tree.effort + effort;
-         some->tree.effort < end && !board_stopped(board);) {
-        if (sequence->top <= board->bound) {
+         some->tree.effort < end && !incumbent_stopped(incumbent);) {
+        if (sequence->top <= incumbent->bound) {
             choose_subset(sequence);
             end -= sequence->problem->jobs;
         }
-        int64_t best = board->best, bound = board->bound, top = MIN(sequence->top, best);
+        int64_t best = incumbent->best, bound = incumbent->bound, top = MIN(sequence->top, best);
         int64_t target =
             best == ENDLESS ? sequence->loosest : MIN(bound + sequence->reach, top - 1);
         enum verdict verdict = attempt(sequence, some, target, effort);
@@ -224,14 +225,14 @@ static void aim_at_bound(struct sequence *sequence, int64_t effort) {
             sequence->order[some->job[m]].index = sequence->place[m];
         for (int j = 0; j < some->jobs; j++)
             sequence->place[j] = sequence->order[j].index;
-        board_offer(board, sequence->place, ENGINE_SEQUENCE);
+        incumbent_offer(incumbent, sequence->place, ENGINE_SEQUENCE);
     }
 }
 
 bool sequence_step(struct sequence *sequence) {
     bool large = sequence->problem->jobs > SEQUENCE_MOST_JOBS;
     if (sequence->aim == AIM_DESTRUCTIVE ||
-        (large && !sequence->started && sequence->board->best == ENDLESS))
+        (large && !sequence->started && sequence->incumbent->best == ENDLESS))
         destroy_targets(sequence);
     else
         (sequence->aim == AIM_AT_BOUND ? aim_at_bound : aim_at_best)(sequence, sequence->effort);

@@ -1,8 +1,8 @@
 /* The exact engine for ordered problems. It writes no proof. */
-#ifndef KILN_EXACT_SEQUENCE_H
-#define KILN_EXACT_SEQUENCE_H
+#ifndef KILN_EXACT_SEQUENCE_SEQUENCE_H
+#define KILN_EXACT_SEQUENCE_SEQUENCE_H
 
-#include "shared/board.h"
+#include "core/incumbent.h"
 
 struct sequence;
 
@@ -17,12 +17,13 @@ enum { SEQUENCE_MOST_JOBS = 2000 };
 
 /* `rules` are of enum order_rule. It keeps its memory of states within `memory` bytes. NULL if
  * memory ran out. */
-struct sequence *sequence_new(struct board *board, unsigned rules, enum aim aim, size_t memory);
+struct sequence *sequence_new(struct incumbent *incumbent, unsigned rules, enum aim aim,
+                              size_t memory);
 /* Takes a turn, each longer than the last. False once it has nothing left to do. */
 bool sequence_step(struct sequence *sequence);
 /* Adds its own. */
 void sequence_counts(const struct sequence *sequence, int64_t *nodes, int64_t *backtracks);
-/* Once it has raised the board's bound to ENDLESS: jobs whose deadlines cannot all be met. */
+/* Once it has raised the incumbent's bound to ENDLESS: jobs whose deadlines cannot all be met. */
 int sequence_conflict(const struct sequence *sequence, const int **job);
 void sequence_free(struct sequence *sequence);
 

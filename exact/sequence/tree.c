@@ -1,6 +1,6 @@
 #include "exact/sequence/tree.h"
 
-#include "shared/rules.h"
+#include "core/rules.h"
 
 /* In units of effort, which take a few nanoseconds each. */
 enum { LOOK_EVERY = 20000, FILTER_CREDIT = 300000, CREDIT_A_JOB = 6000, TRAIL_A_JOB = 64 };
@@ -14,11 +14,11 @@ void decision_tree_take(struct decision_tree *tree, struct relaxation *relaxatio
         (struct decision_tree){.relaxation = relaxation,
                                .filter = relaxation->filter,
                                .rules = relaxation->rules,
-                               .seen.most_bytes = memory,
+                               .nogoods.most_bytes = memory,
                                .patience = LEAST_PATIENCE,
                                .trail_room = TRAIL_A_JOB * most,
                                .credit = FILTER_CREDIT + CREDIT_A_JOB * MIN(most, FILTERED_JOBS)};
-    tally_take(&tree->tally, relaxation->machine, arena);
+    job_set_take(&tree->job_set, relaxation->machine, arena);
     TAKE(arena, tree->job, most);
     TAKE(arena, tree->given, most);
     TAKE(arena, tree->apart, most);
@@ -32,13 +32,13 @@ void decision_tree_take(struct decision_tree *tree, struct relaxation *relaxatio
 }
 
 void decision_tree_release(struct decision_tree *tree) {
-    seen_reset(&tree->seen, NULL, 0);
+    nogoods_reset(&tree->nogoods, NULL, 0);
 }
 
-void decision_tree_forget(struct decision_tree *tree, const struct changes *changes, int jobs) {
-    tree->changes = changes;
+void decision_tree_forget(struct decision_tree *tree, const struct setup_matrix *matrix, int jobs) {
+    tree->matrix = matrix;
     tree->jobs = jobs;
-    seen_reset(&tree->seen, changes, jobs);
+    nogoods_reset(&tree->nogoods, matrix, jobs);
 }
 
 static void toggle(struct decision_tree *tree, int job) {
@@ -47,11 +47,11 @@ static void toggle(struct decision_tree *tree, int job) {
     tree->hash ^= random_next(&given);
 }
 
-bool decision_tree_plant(struct decision_tree *tree, struct window *window, int64_t target) {
+bool decision_tree_set_target(struct decision_tree *tree, struct window *window, int64_t target) {
     int jobs = tree->jobs;
-    int64_t effort = tree->filter->tally.effort;
+    int64_t effort = tree->filter->job_set.effort;
     bool open = relaxation_narrow(tree->relaxation, window, jobs);
-    tree->effort += tree->filter->tally.effort - effort + jobs;
+    tree->effort += tree->filter->job_set.effort - effort + jobs;
     struct keyed *order = tree->relaxation->order;
     for (int j = 0; j < jobs; j++)
         order[j] = (struct keyed){window[j].deadline, j};
@@ -68,20 +68,20 @@ bool decision_tree_plant(struct decision_tree *tree, struct window *window, int6
         const struct window *job = &window[tree->given[j] = order[j].index];
         tree->job[j] = *job;
         tree->limit[j] = (struct limits){job->release, job->deadline};
-        tree->all_removable &= is_removable(tree->changes, job);
+        tree->all_removable &= is_removable(tree->matrix, job);
         toggle(tree, j);
     }
-    if (open && tree->changes->setup)
+    if (open && tree->matrix->setup)
         find_apart(tree);
     return open;
 }
 
 static bool gives_up(struct decision_tree *tree) {
     if (tree->effort >= tree->next_look) {
-        struct board *board = tree->filter->board;
+        struct incumbent *incumbent = tree->filter->incumbent;
         tree->next_look = tree->effort + LOOK_EVERY;
-        tree->gave_up |= tree->effort >= tree->last_effort || board->best <= tree->target ||
-                         board_stopped(board);
+        tree->gave_up |= tree->effort >= tree->last_effort || incumbent->best <= tree->target ||
+                         incumbent_stopped(incumbent);
     }
     return tree->gave_up;
 }
@@ -106,7 +106,7 @@ static enum verdict load_job(struct decision_tree *tree, const struct node *node
 /* Tries each job after this one as the next of the load. The fuller loads come first. */
 static enum verdict load_more(struct decision_tree *tree, const struct node *node,
                               struct load *load, int last) {
-    int64_t capacity = tree->tally.machine->capacity, offered = 0;
+    int64_t capacity = tree->job_set.machine->capacity, offered = 0;
     for (int j = tree->next[last]; j != tree->jobs; j = tree->next[j], tree->effort += 2) {
         const struct window *job = &tree->job[j];
         offered += job->family == load->family && job->release <= load->deadline ? job->size : 0;
@@ -123,7 +123,7 @@ static enum verdict load_more(struct decision_tree *tree, const struct node *nod
         if (verdict != REFUTED)
             return verdict;
         if ((tree->rules & ORDER_DOMINANCE) && job->release <= load->start &&
-            job->duration <= load->duration && is_removable(tree->changes, job))
+            job->duration <= load->duration && is_removable(tree->matrix, job))
             load->must_exceed = MAX(load->must_exceed, capacity - job->size);
     }
     return REFUTED;
@@ -183,8 +183,7 @@ static enum verdict try_leaders(struct decision_tree *tree, struct node *node, b
     for (int j = tree->next[tree->jobs]; j != tree->jobs && latest >= node->oven.time;
          j = tree->next[j], tree->effort++) {
         const struct window *job = &tree->job[j];
-        int64_t ready =
-            node->oven.time + change_time(tree->changes, node->oven.family, job->family);
+        int64_t ready = node->oven.time + setup_time(tree->matrix, node->oven.family, job->family);
         if ((job->family == node->oven.family && job->release <= ready) == stays &&
             (job->release <= ready || !waits_in_vain(tree, node, job)) &&
             MAX(ready, job->release) + job->duration <= latest && may_lead(tree, node, j)) {
@@ -208,7 +207,7 @@ static enum verdict visit(struct decision_tree *tree, struct oven oven, int dept
     bool remembers = depth > 0 && (tree->rules & ORDER_MEMORY);
     tree->nodes++;
     tree->effort += 20;
-    if ((remembers && seen_covers(&tree->seen, &state)) || !node_survey(tree, &node)) {
+    if ((remembers && nogoods_covers(&tree->nogoods, &state)) || !node_survey(tree, &node)) {
         tree->backtracks++;
         return REFUTED;
     }
@@ -226,7 +225,7 @@ static enum verdict visit(struct decision_tree *tree, struct oven oven, int dept
         return verdict;
     tree->backtracks++;
     if (remembers)
-        seen_add(&tree->seen, &state);
+        nogoods_add(&tree->nogoods, &state);
     /* The jobs that are left fail even with the oven to themselves. */
     return node.fresh && tree->all_removable && (tree->rules & ORDER_DOMINANCE) ? HOPELESS
                                                                                 : REFUTED;
@@ -236,6 +235,6 @@ enum verdict decision_tree_search(struct decision_tree *tree, int64_t effort, in
     tree->place = place;
     tree->gave_up = false;
     tree->last_effort = tree->effort + effort;
-    enum verdict verdict = visit(tree, (struct oven){0, tree->changes->families}, 0);
+    enum verdict verdict = visit(tree, (struct oven){0, tree->matrix->families}, 0);
     return verdict == HOPELESS ? REFUTED : verdict;
 }

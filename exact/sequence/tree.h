@@ -2,18 +2,18 @@
 #ifndef KILN_EXACT_SEQUENCE_TREE_H
 #define KILN_EXACT_SEQUENCE_TREE_H
 
+#include "exact/sequence/nogoods.h"
 #include "exact/sequence/relax.h"
-#include "exact/sequence/seen.h"
 
 enum verdict { REFUTED, FOUND, UNDECIDED, HOPELESS /* inside: refuted, and so is the root */ };
 
 struct decision_tree {
     struct relaxation *relaxation;
     struct filter *filter;
-    const struct changes *changes;
+    const struct setup_matrix *matrix;
     unsigned rules; /* enum order_rule */
-    struct seen seen;
-    struct tally tally;
+    struct nogoods nogoods;
+    struct job_set job_set;
     int64_t nodes, backtracks;
 
     /* Jobs go by deadline. `given` is a job's place in the caller's list, and `place` its batch's.
@@ -43,7 +43,7 @@ struct decision_tree {
     int trailed, trail_room;
 
     int64_t effort, last_effort,
-        next_look;  /* spent in all; when to give up; when to ask the board */
+        next_look;  /* spent in all; when to give up; when to ask the incumbent */
     int64_t credit; /* for filtering every node, until it runs out */
     int64_t filter_cost, last_filtered, patience;
     bool gave_up;
@@ -53,11 +53,11 @@ void decision_tree_take(struct decision_tree *tree, struct relaxation *relaxatio
                         size_t memory, struct arena *arena);
 void decision_tree_release(struct decision_tree *tree);
 /* For another list of jobs, other setups, or windows that a higher target does not only widen. */
-void decision_tree_forget(struct decision_tree *tree, const struct changes *changes, int jobs);
+void decision_tree_forget(struct decision_tree *tree, const struct setup_matrix *matrix, int jobs);
 /* Sets the windows that a target gives, and narrows them in place. False if that refutes them. */
-bool decision_tree_plant(struct decision_tree *tree, struct window *window, int64_t target);
-/* Starts from the root, and skips what has failed before. It also gives up once the board stops or
- * meets the target. On FOUND, place[j] is the batch of the caller's j-th job. */
+bool decision_tree_set_target(struct decision_tree *tree, struct window *window, int64_t target);
+/* Starts from the root, and skips what has failed before. It also gives up once the incumbent stops
+ * or meets the target. On FOUND, place[j] is the batch of the caller's j-th job. */
 enum verdict decision_tree_search(struct decision_tree *tree, int64_t effort, int *place);
 
 /* A node of the search. */

@@ -1,9 +1,9 @@
-#include "host/batch/folder.h"
-#include "host/batch/reference.h"
 #include "host/cli/command.h"
-#include "host/cli/shard.h"
+#include "host/cluster/folder.h"
+#include "host/cluster/ranks.h"
+#include "host/cluster/reference.h"
+#include "host/cluster/shard.h"
 #include "host/model/text.h"
-#include "host/ranks/ranks.h"
 #include "host/write/output.h"
 #include "kernels/backend.h"
 

@@ -1,6 +1,6 @@
 /* The command line: its commands, and how their arguments are read. */
-#ifndef KILN_HOST_COMMAND_H
-#define KILN_HOST_COMMAND_H
+#ifndef KILN_HOST_CLI_COMMAND_H
+#define KILN_HOST_CLI_COMMAND_H
 
 #include "host/model/setting.h"
 

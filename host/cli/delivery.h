@@ -1,6 +1,6 @@
 /* Where a result goes: the files of --output, and standard output. */
-#ifndef KILN_HOST_DELIVERY_H
-#define KILN_HOST_DELIVERY_H
+#ifndef KILN_HOST_CLI_DELIVERY_H
+#define KILN_HOST_CLI_DELIVERY_H
 
 #include "host/model/setting.h"
 #include "host/write/output.h"

@@ -1,7 +1,7 @@
+#include "core/rules.h"
 #include "host/cli/command.h"
 #include "host/model/options.h"
 #include "host/solve/selftest.h"
-#include "shared/rules.h"
 
 enum { SCALAR = -2, AVX2 = -1, TEST_WALKERS = 5, TEST_STEPS = 120, TIMED_JOBS = 100 };
 #define TIMED_SECONDS 0.5
@@ -17,7 +17,7 @@ static struct backend *open_device(int device, int block, char *why) {
                             : backend_cuda(device, block, why);
 }
 
-static kiln_code trace_on(int device, int block, struct recipe recipe, int64_t iterations,
+static kiln_code trace_on(int device, int block, struct generator generator, int64_t iterations,
                           int threads, struct trace *trace) {
     char why[BACKEND_TEXT];
     struct backend *backend = open_device(device, block, why);
@@ -25,7 +25,7 @@ static kiln_code trace_on(int device, int block, struct recipe recipe, int64_t i
         return SYSTEM_ERROR("%s", why);
     int busy = backend->walkers * (device < 0 ? threads : 1);
     struct search_settings search = {1, iterations ? TEST_WALKERS : busy, iterations, RULE_ALL};
-    kiln_code code = trace_search(backend, recipe, &search, threads,
+    kiln_code code = trace_search(backend, generator, &search, threads,
                                   iterations ? (double)INFINITY : TIMED_SECONDS, trace);
     backend->close(backend);
     return code;
@@ -36,20 +36,20 @@ static kiln_code self_test(int device, int threads, int *differences) {
     int cases = 0, differ = 0;
     for (int shape = 0; shape < SHAPES; shape++) {
         struct trace reference, trace;
-        TRY(trace_on(SCALAR, 0, shape_recipe(shape), TEST_STEPS, 1, &reference));
+        TRY(trace_on(SCALAR, 0, shape_generator(shape), TEST_STEPS, 1, &reference));
         for (int b = 0; b < (device < 0 ? 1 : COUNT_OF(blocks)); b++, cases++) {
-            TRY(trace_on(device, blocks[b], shape_recipe(shape), TEST_STEPS, threads, &trace));
+            TRY(trace_on(device, blocks[b], shape_generator(shape), TEST_STEPS, threads, &trace));
             differ += trace.digest != reference.digest || trace.candidates != reference.candidates;
         }
     }
     *differences += differ;
     printf("         %s: %d of %d searches match the scalar reference\n",
            differ ? "FAILED" : "passed", cases - differ, cases);
-    struct recipe recipe;
-    recipe_init(&recipe);
-    recipe.jobs = TIMED_JOBS;
+    struct generator generator;
+    generator_init(&generator);
+    generator.jobs = TIMED_JOBS;
     struct trace trace;
-    TRY(trace_on(device, 0, recipe, 0, threads, &trace));
+    TRY(trace_on(device, 0, generator, 0, threads, &trace));
     printf("         %.0f million candidates a second at %d jobs\n",
            1e-6 * (double)trace.candidates / trace.seconds, TIMED_JOBS);
     return KILN_OK;

@@ -1,6 +1,6 @@
 /* Writes an instance in the format that the options or the file's ending name. */
-#ifndef KILN_HOST_EXPORT_H
-#define KILN_HOST_EXPORT_H
+#ifndef KILN_HOST_CLI_EXPORT_H
+#define KILN_HOST_CLI_EXPORT_H
 
 #include "host/model/instance.h"
 #include "host/model/setting.h"

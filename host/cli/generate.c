@@ -5,15 +5,16 @@
 
 static int run(const struct command *command, int argc, char **argv) {
     struct export export = {0};
-    struct recipe recipe;
-    recipe_init(&recipe);
-    const struct option_group groups[] = {
-        {"Output:", export_settings, &export}, {"Distribution:", recipe_settings, &recipe}, {0}};
+    struct generator generator;
+    generator_init(&generator);
+    const struct option_group groups[] = {{"Output:", export_settings, &export},
+                                          {"Distribution:", generator_settings, &generator},
+                                          {0}};
     int code = parse_arguments(command, groups, &argc, argv);
     if (code != KILN_OK)
         return code;
     kiln_instance *instance;
-    code = generate(&recipe, &instance);
+    code = generate(&generator, &instance);
     if (code == KILN_OK)
         code = export_instance(&export, instance);
     kiln_instance_free(instance);

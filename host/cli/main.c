@@ -1,5 +1,5 @@
 #include "host/cli/command.h"
-#include "host/ranks/ranks.h"
+#include "host/cluster/ranks.h"
 #include "host/write/output.h"
 
 #include <signal.h>

@@ -1,6 +1,6 @@
 /* The live log on standard error. */
-#ifndef KILN_HOST_PROGRESS_H
-#define KILN_HOST_PROGRESS_H
+#ifndef KILN_HOST_CLI_PROGRESS_H
+#define KILN_HOST_CLI_PROGRESS_H
 
 #include "host/solve/result.h"
 

@@ -1,9 +1,9 @@
-#include "host/batch/inputs.h"
 #include "host/cli/command.h"
 #include "host/cli/delivery.h"
 #include "host/cli/progress.h"
+#include "host/cluster/inputs.h"
+#include "host/cluster/ranks.h"
 #include "host/model/options.h"
-#include "host/ranks/ranks.h"
 #include "host/read/read.h"
 
 struct request {

@@ -1,6 +1,6 @@
 /* Time units and wall-clock times. There are no time zones: every day has 24 hours. */
-#ifndef KILN_HOST_CALENDAR_H
-#define KILN_HOST_CALENDAR_H
+#ifndef KILN_HOST_MODEL_CALENDAR_H
+#define KILN_HOST_MODEL_CALENDAR_H
 
 #include "host/model/instance.h"
 

@@ -1,6 +1,6 @@
 /* The message behind a failed call, one for each thread. */
-#ifndef KILN_HOST_ERROR_H
-#define KILN_HOST_ERROR_H
+#ifndef KILN_HOST_MODEL_ERROR_H
+#define KILN_HOST_MODEL_ERROR_H
 
 #include "kiln.h"
 

@@ -1,6 +1,6 @@
 /* What a check has found wrong with a schedule. */
-#ifndef KILN_HOST_FAULTS_H
-#define KILN_HOST_FAULTS_H
+#ifndef KILN_HOST_MODEL_FAULTS_H
+#define KILN_HOST_MODEL_FAULTS_H
 
 #include "host/model/error.h"
 

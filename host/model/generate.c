@@ -1,9 +1,9 @@
 #include "host/model/generate.h"
 
 #define UNSET INT64_MIN
-#define AT(field) offsetof(struct recipe, field)
+#define AT(field) offsetof(struct generator, field)
 
-const struct setting recipe_settings[] = {
+const struct setting generator_settings[] = {
     {"distribution", SET_CHOICE, AT(distribution), "daste|kosch|schutten|vilim|full",
      "whose dates and defaults", .initial = "daste"},
     {"jobs", SET_INTEGER, AT(jobs), "N", "the number of jobs", "50", 1, MAX_JOBS, .letter = 'n'},
@@ -39,20 +39,20 @@ const struct setting recipe_settings[] = {
      "vilim: windows are widened by less than this each way: his m", "30", 1, .high = 1e15},
     {0}};
 
-void recipe_init(struct recipe *recipe) {
-    *recipe = (struct recipe){.capacity = UNSET,
-                              .max_duration = UNSET,
-                              .max_size = UNSET,
-                              .max_due = UNSET,
-                              .families = UNSET};
-    settings_reset(recipe_settings, recipe);
+void generator_init(struct generator *generator) {
+    *generator = (struct generator){.capacity = UNSET,
+                                    .max_duration = UNSET,
+                                    .max_size = UNSET,
+                                    .max_due = UNSET,
+                                    .families = UNSET};
+    settings_reset(generator_settings, generator);
 }
 
 static int64_t unless_unset(int64_t value, int64_t otherwise) {
     return value == UNSET ? otherwise : value;
 }
 
-static kiln_code complete(struct recipe *recipe) {
+static kiln_code complete(struct generator *generator) {
     static const struct {
         int64_t capacity, duration;
     } usual[] = {[DASTE] = {10, 99},
@@ -60,57 +60,62 @@ static kiln_code complete(struct recipe *recipe) {
                  [SCHUTTEN] = {1, 100},
                  [VILIM] = {10, 20},
                  [FULL] = {10, 99}};
-    bool kosch = recipe->distribution == KOSCH;
-    uint64_t random = (uint64_t)recipe->seed;
-    int64_t drawn = random_between(&random, 2, MIN(MAX(recipe->jobs / 5, 2), MAX_SETUP_FAMILIES));
-    if (recipe->distribution <= KOSCH && recipe->families != UNSET)
+    bool kosch = generator->distribution == KOSCH;
+    uint64_t random = (uint64_t)generator->seed;
+    int64_t drawn =
+        random_between(&random, 2, MIN(MAX(generator->jobs / 5, 2), MAX_SETUP_FAMILIES));
+    if (generator->distribution <= KOSCH && generator->families != UNSET)
         return BAD_INPUT("--families needs --distribution schutten, vilim or full");
-    recipe->families = unless_unset(recipe->families, recipe->distribution == SCHUTTEN ? drawn : 5);
-    recipe->capacity = unless_unset(recipe->capacity, usual[recipe->distribution].capacity);
-    recipe->max_duration = unless_unset(recipe->max_duration, usual[recipe->distribution].duration);
-    recipe->max_size = unless_unset(recipe->max_size, MIN(recipe->capacity, kosch ? 20 : 10));
-    recipe->max_due = unless_unset(recipe->max_due, 10 * recipe->jobs);
-    if (recipe->min_duration > recipe->max_duration)
+    generator->families =
+        unless_unset(generator->families, generator->distribution == SCHUTTEN ? drawn : 5);
+    generator->capacity =
+        unless_unset(generator->capacity, usual[generator->distribution].capacity);
+    generator->max_duration =
+        unless_unset(generator->max_duration, usual[generator->distribution].duration);
+    generator->max_size =
+        unless_unset(generator->max_size, MIN(generator->capacity, kosch ? 20 : 10));
+    generator->max_due = unless_unset(generator->max_due, 10 * generator->jobs);
+    if (generator->min_duration > generator->max_duration)
         return BAD_INPUT("--min-duration is above --max-duration");
-    if (recipe->min_size > recipe->max_size)
+    if (generator->min_size > generator->max_size)
         return BAD_INPUT("--min-size is above --max-size");
-    if (recipe->max_size > recipe->capacity)
+    if (generator->max_size > generator->capacity)
         return BAD_INPUT("--max-size is above --capacity");
-    if (kosch && recipe->min_due > recipe->max_due)
+    if (kosch && generator->min_due > generator->max_due)
         return BAD_INPUT("--min-due is above --max-due");
     return KILN_OK;
 }
 
-struct job draw_job(const struct recipe *recipe, uint64_t *random) {
+struct job draw_job(const struct generator *generator, uint64_t *random) {
     struct job job = {.duration =
-                          random_between(random, recipe->min_duration, recipe->max_duration)};
-    job.size = random_between(random, recipe->min_size, recipe->max_size);
+                          random_between(random, generator->min_duration, generator->max_duration)};
+    job.size = random_between(random, generator->min_size, generator->max_size);
     return job;
 }
 
-kiln_code generate(struct recipe *recipe, kiln_instance **instance) {
+kiln_code generate(struct generator *generator, kiln_instance **instance) {
     *instance = NULL;
-    TRY(complete(recipe));
-    TRY(instance_new(whole_number(recipe->capacity), instance));
-    if (recipe->distribution > KOSCH)
-        return generate_ordered(recipe, *instance);
-    uint64_t jobs_seed = (uint64_t)recipe->seed, random = jobs_seed, due_seed = ~jobs_seed;
+    TRY(complete(generator));
+    TRY(instance_new(whole_number(generator->capacity), instance));
+    if (generator->distribution > KOSCH)
+        return generate_ordered(generator, *instance);
+    uint64_t jobs_seed = (uint64_t)generator->seed, random = jobs_seed, due_seed = ~jobs_seed;
     double durations = 0, sizes = 0;
-    for (int j = 0; j < recipe->jobs; j++) {
-        struct job job = draw_job(recipe, &random);
+    for (int j = 0; j < generator->jobs; j++) {
+        struct job job = draw_job(generator, &random);
         durations += (double)job.duration;
         sizes += (double)job.size;
     }
     /* Daste's estimate of the makespan. */
-    double makespan = durations * sizes / (double)(recipe->capacity * recipe->jobs);
-    for (int j = 0; j < recipe->jobs; j++) {
-        struct job job = draw_job(recipe, &jobs_seed);
-        if (recipe->distribution == DASTE) {
-            double due = random_unit(&due_seed) * recipe->alpha * makespan;
-            due += (1 + random_unit(&due_seed) * (recipe->beta - 1)) * (double)job.duration;
+    double makespan = durations * sizes / (double)(generator->capacity * generator->jobs);
+    for (int j = 0; j < generator->jobs; j++) {
+        struct job job = draw_job(generator, &jobs_seed);
+        if (generator->distribution == DASTE) {
+            double due = random_unit(&due_seed) * generator->alpha * makespan;
+            due += (1 + random_unit(&due_seed) * (generator->beta - 1)) * (double)job.duration;
             job.due = (int64_t)MIN(due, 1e18);
         } else {
-            job.due = random_between(&due_seed, recipe->min_due, recipe->max_due);
+            job.due = random_between(&due_seed, generator->min_due, generator->max_due);
         }
         TRY(instance_add(*instance, NULL, whole_number(job.duration), whole_number(job.size),
                          whole_number(job.due)));

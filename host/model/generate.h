@@ -1,11 +1,11 @@
 /* Seeded instances from the papers' distributions. */
-#ifndef KILN_HOST_GENERATE_H
-#define KILN_HOST_GENERATE_H
+#ifndef KILN_HOST_MODEL_GENERATE_H
+#define KILN_HOST_MODEL_GENERATE_H
 
 #include "host/model/instance.h"
 #include "host/model/setting.h"
 
-struct recipe {
+struct generator {
     enum distribution { DASTE, KOSCH, SCHUTTEN, VILIM, FULL } distribution;
     int64_t jobs, seed;
     /* Those left unset take the distribution's own value. */
@@ -15,15 +15,15 @@ struct recipe {
     int64_t window;
 };
 
-extern const struct setting recipe_settings[];
+extern const struct setting generator_settings[];
 
-void recipe_init(struct recipe *recipe);
+void generator_init(struct generator *generator);
 /* Fills in what is unset. */
-kiln_code generate(struct recipe *recipe, kiln_instance **instance);
+kiln_code generate(struct generator *generator, kiln_instance **instance);
 
 /* A job's duration and size. */
-struct job draw_job(const struct recipe *recipe, uint64_t *random);
+struct job draw_job(const struct generator *generator, uint64_t *random);
 /* The distributions with families, in generate_ordered.c. The instance is new. */
-kiln_code generate_ordered(const struct recipe *recipe, kiln_instance *instance);
+kiln_code generate_ordered(const struct generator *generator, kiln_instance *instance);
 
 #endif

@@ -25,22 +25,22 @@ static int64_t rounded(double time) {
 
 /* Schutten's depend on the next family alone. Vilim's need the triangle inequality, which holds if
  * none is under half the longest. Gives their mean. */
-static kiln_code add_setups(const struct recipe *recipe, int64_t longest, uint64_t *random,
+static kiln_code add_setups(const struct generator *generator, int64_t longest, uint64_t *random,
                             kiln_instance *instance, double *mean) {
-    int64_t shortest = recipe->distribution == VILIM ? (longest + 1) / 2 : MIN(1, longest);
+    int64_t shortest = generator->distribution == VILIM ? (longest + 1) / 2 : MIN(1, longest);
     *mean = 0;
-    for (int64_t to = 0; to < recipe->families;
+    for (int64_t to = 0; to < generator->families;
          to++) /* first, so that they are numbered in order */
         TRY(instance_set_setup(instance, name_family(to).text, name_family(to).text,
                                whole_number(0)));
-    for (int64_t to = 0, time = 0; to < recipe->families; to++)
-        for (int64_t from = -1; from < recipe->families; from++) {
+    for (int64_t to = 0, time = 0; to < generator->families; to++)
+        for (int64_t from = -1; from < generator->families; from++) {
             if (from == to)
                 continue;
-            time = from < 0 || recipe->distribution != SCHUTTEN
+            time = from < 0 || generator->distribution != SCHUTTEN
                        ? random_between(random, shortest, longest)
                        : time;
-            *mean += (double)time / (double)(recipe->families * recipe->families);
+            *mean += (double)time / (double)(generator->families * generator->families);
             TRY(instance_set_setup(instance, from < 0 ? NULL : name_family(from).text,
                                    name_family(to).text, whole_number(time)));
         }
@@ -49,25 +49,25 @@ static kiln_code add_setups(const struct recipe *recipe, int64_t longest, uint64
 
 /* Schutten et al. (4.2). With room for several jobs, they arrive as much faster as they share it.
  */
-static kiln_code add_arrivals(const struct recipe *recipe, uint64_t *random,
+static kiln_code add_arrivals(const struct generator *generator, uint64_t *random,
                               kiln_instance *instance) {
     uint64_t again = random_next(random), first = again;
     double duration = 0, size = 0, setup, time = 0;
-    for (int j = 0; j < recipe->jobs; j++) {
-        struct job job = draw_job(recipe, &first);
-        duration += (double)job.duration / (double)recipe->jobs;
-        size += (double)job.size / (double)recipe->jobs;
+    for (int j = 0; j < generator->jobs; j++) {
+        struct job job = draw_job(generator, &first);
+        duration += (double)job.duration / (double)generator->jobs;
+        size += (double)job.size / (double)generator->jobs;
     }
-    TRY(add_setups(recipe, rounded(recipe->setup * duration), random, instance, &setup));
-    double gap =
-        (duration + recipe->setup_share * setup) * size / (double)recipe->capacity / recipe->load;
-    for (int j = 0; j < recipe->jobs; j++) {
-        struct job job = draw_job(recipe, &again);
+    TRY(add_setups(generator, rounded(generator->setup * duration), random, instance, &setup));
+    double gap = (duration + generator->setup_share * setup) * size / (double)generator->capacity /
+                 generator->load;
+    for (int j = 0; j < generator->jobs; j++) {
+        struct job job = draw_job(generator, &again);
         job.release = rounded(time -= gap * log(1 - random_unit(random)));
         job.due = job.release + job.duration +
-                  random_between(random, 0, rounded(recipe->slack * duration));
+                  random_between(random, 0, rounded(generator->slack * duration));
         job.deadline = ENDLESS;
-        job.family = random_between(random, 0, recipe->families - 1);
+        job.family = random_between(random, 0, generator->families - 1);
         TRY(add_job(instance, &job));
     }
     return KILN_OK;
@@ -75,42 +75,42 @@ static kiln_code add_arrivals(const struct recipe *recipe, uint64_t *random,
 
 /* Vilim and Bartak: a random schedule, with each job's window widened at random. The jobs are
  * shuffled, so that their order gives nothing away. */
-static kiln_code add_windows(const struct recipe *recipe, uint64_t *random, kiln_instance *instance,
-                             struct job *job) {
+static kiln_code add_windows(const struct generator *generator, uint64_t *random,
+                             kiln_instance *instance, struct job *job) {
     int64_t duration[MAX_SETUP_FAMILIES], family = COLD_OVEN, end = 0, load = 0;
-    double setup, mean = (double)(recipe->min_duration + recipe->max_duration) / 2;
-    TRY(add_setups(recipe, rounded(recipe->setup * mean), random, instance, &setup));
-    for (int f = 0; f < recipe->families; f++)
-        duration[f] = draw_job(recipe, random).duration;
-    for (int j = 0; j < recipe->jobs && end <= MAX_TIME; j++) {
-        struct job own = draw_job(recipe, random);
-        if (j == 0 || (load += own.size) > recipe->capacity) {
-            int64_t next = random_between(random, 0, recipe->families - 1);
+    double setup, mean = (double)(generator->min_duration + generator->max_duration) / 2;
+    TRY(add_setups(generator, rounded(generator->setup * mean), random, instance, &setup));
+    for (int f = 0; f < generator->families; f++)
+        duration[f] = draw_job(generator, random).duration;
+    for (int j = 0; j < generator->jobs && end <= MAX_TIME; j++) {
+        struct job own = draw_job(generator, random);
+        if (j == 0 || (load += own.size) > generator->capacity) {
+            int64_t next = random_between(random, 0, generator->families - 1);
             end += instance_setup(instance, family, next) + duration[next];
             family = next;
             load = own.size;
         }
         own.duration = duration[own.family = family];
-        own.release = end - own.duration - random_between(random, 0, recipe->window - 1);
+        own.release = end - own.duration - random_between(random, 0, generator->window - 1);
         own.release = MAX(own.release, 0);
-        own.due = own.deadline = end + random_between(random, 0, recipe->window - 1);
+        own.due = own.deadline = end + random_between(random, 0, generator->window - 1);
         int64_t at = random_between(random, 0, j);
         job[j] = job[at];
         job[at] = own;
     }
     if (end > MAX_TIME)
         return BAD_INPUT("the durations are too large");
-    for (int j = 0; j < recipe->jobs; j++)
+    for (int j = 0; j < generator->jobs; j++)
         TRY(add_job(instance, &job[j]));
     return KILN_OK;
 }
 
-kiln_code generate_ordered(const struct recipe *recipe, kiln_instance *instance) {
-    uint64_t random = ~(uint64_t)recipe->seed;
-    if (recipe->distribution != VILIM)
-        return add_arrivals(recipe, &random, instance);
-    struct job *job = calloc((size_t)recipe->jobs, sizeof *job);
-    kiln_code code = job ? add_windows(recipe, &random, instance, job) : OUT_OF_MEMORY();
+kiln_code generate_ordered(const struct generator *generator, kiln_instance *instance) {
+    uint64_t random = ~(uint64_t)generator->seed;
+    if (generator->distribution != VILIM)
+        return add_arrivals(generator, &random, instance);
+    struct job *job = calloc((size_t)generator->jobs, sizeof *job);
+    kiln_code code = job ? add_windows(generator, &random, instance, job) : OUT_OF_MEMORY();
     free(job);
     return code;
 }

@@ -1,10 +1,10 @@
 /* An instance as the user gave it: named jobs in their own order, in their own units. */
-#ifndef KILN_HOST_INSTANCE_H
-#define KILN_HOST_INSTANCE_H
+#ifndef KILN_HOST_MODEL_INSTANCE_H
+#define KILN_HOST_MODEL_INSTANCE_H
 
+#include "core/problem.h"
 #include "host/model/names.h"
 #include "host/model/number.h"
-#include "shared/problem.h"
 
 /* Jobs with no family are one family together. It has no setups, either way. */
 enum { NO_FAMILY = -1, COLD_OVEN = -2, MAX_SETUP_FAMILIES = 1000 };

@@ -1,9 +1,9 @@
 /* A list of distinct names, in which one is found by its text in constant time. */
-#ifndef KILN_HOST_NAMES_H
-#define KILN_HOST_NAMES_H
+#ifndef KILN_HOST_MODEL_NAMES_H
+#define KILN_HOST_MODEL_NAMES_H
 
+#include "core/memory.h"
 #include "host/model/error.h"
-#include "shared/memory.h"
 
 enum { MAX_ID_BYTES = 1000 };
 

@@ -1,9 +1,9 @@
 /* Exact numbers in the user's units. Inside, a value is a whole number of 1 / scale. */
-#ifndef KILN_HOST_NUMBER_H
-#define KILN_HOST_NUMBER_H
+#ifndef KILN_HOST_MODEL_NUMBER_H
+#define KILN_HOST_MODEL_NUMBER_H
 
+#include "core/base.h"
 #include "host/model/error.h"
-#include "shared/base.h"
 
 #define MAX_SCALE INT64_C(1000000000)
 

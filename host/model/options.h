@@ -1,9 +1,9 @@
 /* The options of a solve. */
-#ifndef KILN_HOST_OPTIONS_H
-#define KILN_HOST_OPTIONS_H
+#ifndef KILN_HOST_MODEL_OPTIONS_H
+#define KILN_HOST_MODEL_OPTIONS_H
 
+#include "core/rules.h"
 #include "host/model/setting.h"
-#include "shared/rules.h"
 
 enum method { METHOD_AUTO, METHOD_SEARCH, METHOD_CP, METHOD_PRICE, METHOD_BOUND, METHOD_SEQUENCE };
 enum device { DEVICE_AUTO, DEVICE_CPU, DEVICE_CUDA, DEVICE_SCALAR };

@@ -1,7 +1,7 @@
 /* A schedule laid out in time, from the raw instance alone. Whatever kiln reports comes from here.
  */
-#ifndef KILN_HOST_PLAN_H
-#define KILN_HOST_PLAN_H
+#ifndef KILN_HOST_MODEL_PLAN_H
+#define KILN_HOST_MODEL_PLAN_H
 
 #include "host/model/instance.h"
 

@@ -1,5 +1,5 @@
+#include "core/sort.h"
 #include "host/model/instance.h"
-#include "shared/sort.h"
 
 kiln_code instance_to_problem(const kiln_instance *instance, struct arena *arena,
                               struct problem *problem, int **order) {

@@ -1,6 +1,6 @@
 /* A schedule as a file states it, which may be wrong in any way, and the check of it. */
-#ifndef KILN_HOST_PROPOSAL_H
-#define KILN_HOST_PROPOSAL_H
+#ifndef KILN_HOST_MODEL_PROPOSAL_H
+#define KILN_HOST_MODEL_PROPOSAL_H
 
 #include "host/model/faults.h"
 #include "host/model/plan.h"

@@ -1,9 +1,9 @@
 /* Options, each declared by one table row that gives its default, its range and its help. */
-#ifndef KILN_HOST_SETTING_H
-#define KILN_HOST_SETTING_H
+#ifndef KILN_HOST_MODEL_SETTING_H
+#define KILN_HOST_MODEL_SETTING_H
 
+#include "core/base.h"
 #include "host/model/error.h"
-#include "shared/base.h"
 
 enum { MOST_TEXTS = 16 };
 

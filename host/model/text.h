@@ -1,6 +1,6 @@
 /* UTF-8. */
-#ifndef KILN_HOST_TEXT_H
-#define KILN_HOST_TEXT_H
+#ifndef KILN_HOST_MODEL_TEXT_H
+#define KILN_HOST_MODEL_TEXT_H
 
 #include <stdbool.h>
 #include <stddef.h>

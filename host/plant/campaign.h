@@ -1,6 +1,6 @@
 /* A plant with its batches, as the engine's network, and all that comes of solving it. */
-#ifndef KILN_HOST_CAMPAIGN_H
-#define KILN_HOST_CAMPAIGN_H
+#ifndef KILN_HOST_PLANT_CAMPAIGN_H
+#define KILN_HOST_PLANT_CAMPAIGN_H
 
 #include "exact/plant/planner.h"
 #include "host/model/options.h"
@@ -18,7 +18,7 @@ struct campaign {
     int *task_of;     /* each batch */
 
     kiln_options options;
-    int pair, backtrack; /* enum measure_of_load, and enum backtrack */
+    int pair, backtrack; /* enum pair_rule, and enum backtrack */
     struct arc *decision;
     int decisions;
     size_t decision_room;
@@ -55,7 +55,7 @@ void campaign_adopt(struct campaign *campaign, const struct timetable *initial);
 /* Fills the timetable and the result. With decisions, the schedule keeps to them. `began` is on
  * clock_now. */
 kiln_code campaign_solve(struct campaign *campaign, double began);
-/* What the planners would share, for a board that is the caller's. */
-struct office campaign_office(const struct campaign *campaign, struct board *board);
+/* What the planners would share, for an incumbent that is the caller's. */
+struct office campaign_office(const struct campaign *campaign, struct incumbent *incumbent);
 
 #endif

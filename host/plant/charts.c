@@ -47,7 +47,8 @@ static void find_products(struct chart *chart) {
 /* A far due date or window would squeeze the plan into a corner, so the axis stops at twice its
  * end. */
 static void open_chart(struct chart *chart, FILE *out, const struct report *report,
-                       const struct scene *windows, const char *description, int top, int height) {
+                       const struct domain_store *windows, const char *description, int top,
+                       int height) {
     const struct campaign *campaign = report->campaign;
     int64_t end = 1, last = 1;
     for (int s = 0; s < campaign->timetable.slots; s++) {
@@ -98,7 +99,7 @@ static void draw_slot(const struct chart *chart, const struct slot *slot, double
     fputs("</g>\n", chart->out);
 }
 
-void draw_gantt(FILE *out, const struct report *report, const struct scene *windows,
+void draw_gantt(FILE *out, const struct report *report, const struct domain_store *windows,
                 bool with_heading) {
     const struct timetable *timetable = &report->campaign->timetable;
     int units = timetable->slots > 0 ? report->campaign->plant->units.count : 0;
@@ -118,7 +119,7 @@ void draw_gantt(FILE *out, const struct report *report, const struct scene *wind
     fputs("</svg>\n", out);
 }
 
-void draw_windows(FILE *out, const struct report *report, const struct scene *windows) {
+void draw_windows(FILE *out, const struct report *report, const struct domain_store *windows) {
     const struct campaign *campaign = report->campaign;
     const struct network *network = &campaign->network;
     const struct slot *slot = campaign->timetable.slot;
@@ -154,7 +155,7 @@ static void mark_top(const struct chart *chart, const char *text) {
             LEFT - 4, chart->top + 12, text);
 }
 
-void draw_loads(FILE *out, const struct report *report, const struct scene *windows) {
+void draw_loads(FILE *out, const struct report *report, const struct domain_store *windows) {
     int units = report->campaign->network.units;
     struct chart chart;
     open_chart(&chart, out, report, windows, "The load on each unit", 4, units * CURVE_ROW);
@@ -208,7 +209,7 @@ static int64_t trace_stock(const struct chart *chart, const struct campaign *cam
     }
 }
 
-void draw_stocks(FILE *out, const struct report *report, const struct scene *windows) {
+void draw_stocks(FILE *out, const struct report *report, const struct domain_store *windows) {
     const struct campaign *campaign = report->campaign;
     int rows = 0;
     for (int state = 0; state < campaign->plant->states.count; state++)

@@ -1,6 +1,6 @@
 /* A planner's decisions in a file, kiln-decisions/1. */
-#ifndef KILN_HOST_DECISIONS_H
-#define KILN_HOST_DECISIONS_H
+#ifndef KILN_HOST_PLANT_DECISIONS_H
+#define KILN_HOST_PLANT_DECISIONS_H
 
 #include "host/plant/campaign.h"
 

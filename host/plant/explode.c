@@ -3,8 +3,8 @@
  */
 #include "host/plant/explode.h"
 
+#include "core/sort.h"
 #include "host/model/text.h"
-#include "shared/sort.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 /* Backward explosion: from the demands to the batches that they need. */
-#ifndef KILN_HOST_EXPLODE_H
-#define KILN_HOST_EXPLODE_H
+#ifndef KILN_HOST_PLANT_EXPLODE_H
+#define KILN_HOST_PLANT_EXPLODE_H
 
 #include "host/plant/plant.h"
 

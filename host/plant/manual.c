@@ -10,9 +10,9 @@ enum { LINE_BYTES = 4200, LISTED_PAIRS = 10 };
 struct desk {
     struct campaign *campaign;
     const char *plant_path;
-    struct board board;
-    struct scene *scene;
-    struct scene_mark root;
+    struct incumbent incumbent;
+    struct domain_store *store;
+    struct store_mark root;
     int64_t target;
     enum finding finding;
     struct choice choice;
@@ -44,15 +44,15 @@ static struct activity_name harmless(const char *text) {
 static void print_arc(const struct desk *desk, struct arc arc) {
     fprintf(stderr, "[%d] %s %s [%d] %s", arc.from + 1,
             activity_name(desk->campaign, arc.from).text,
-            arc.lag >= duration_of(desk->scene, arc.from) ? "before" : "ahead of", arc.to + 1,
+            arc.lag >= duration_of(desk->store, arc.from) ? "before" : "ahead of", arc.to + 1,
             activity_name(desk->campaign, arc.to).text);
 }
 
 static void print_window(const struct desk *desk, int a) {
     fprintf(stderr, "  [%d] %s takes %s, within %s to %s\n", a + 1,
-            activity_name(desk->campaign, a).text, moment(desk, duration_of(desk->scene, a)).text,
-            moment(desk, earliest(desk->scene, a)).text,
-            moment(desk, latest(desk->scene, a) + duration_of(desk->scene, a)).text);
+            activity_name(desk->campaign, a).text, moment(desk, duration_of(desk->store, a)).text,
+            moment(desk, earliest(desk->store, a)).text,
+            moment(desk, latest(desk->store, a) + duration_of(desk->store, a)).text);
 }
 
 static void print_state(const struct desk *desk) {
@@ -66,16 +66,15 @@ static void print_state(const struct desk *desk) {
             moment(desk, desk->target).text);
         return;
     }
-    fprintf(stderr, " Open pairs: %d.\n", count_disjunctions(desk->scene));
+    fprintf(stderr, " Open pairs: %d.\n", count_disjunctions(desk->store));
     if (desk->finding == SETTLED) {
         fprintf(stderr,
                 "Nothing clashes any more: the earliest starts are a plan with L_max %s. auto "
                 "writes the best such plan.\n",
-                moment(desk, scene_lmax(desk->scene)).text);
+                moment(desk, store_lmax(desk->store)).text);
         return;
     }
-    enum measure_of_load measure =
-        desk->campaign->pair == BY_CRUCIALITY ? BY_CRUCIALITY : BY_DEMAND;
+    enum pair_rule measure = desk->campaign->pair == BY_CRUCIALITY ? BY_CRUCIALITY : BY_DEMAND;
     if (choice->unit == NO_UNIT)
         fprintf(stderr, "Bottleneck: the stock of %s at %s\n",
                 harmless(name_of(&plant->states, choice->state)).text,
@@ -84,7 +83,7 @@ static void print_state(const struct desk *desk) {
         fprintf(stderr, "Bottleneck: %s at %s, with a load of %.2f\n",
                 harmless(name_of(&plant->units, choice->unit)).text,
                 moment(desk, choice->time).text,
-                unit_load(desk->scene, measure, choice->unit, choice->time));
+                unit_load(desk->store, measure, choice->unit, choice->time));
     print_window(desk, choice->suggested.from);
     print_window(desk, choice->suggested.to);
     fputs("Suggested: ", stderr);
@@ -95,15 +94,14 @@ static void print_state(const struct desk *desk) {
 /* Plays all the decisions from the root, so that a saved file replays to the same state. */
 static void replay(struct desk *desk) {
     const struct campaign *campaign = desk->campaign;
-    scene_undo(desk->scene, desk->root);
-    bool open = scene_aim(desk->scene, desk->target);
+    store_undo(desk->store, desk->root);
+    bool open = store_aim(desk->store, desk->target);
     for (int d = 0; open && d < campaign->decisions; d++)
-        open = scene_add(desk->scene, campaign->decision[d]);
-    open = open && scene_propagate(desk->scene);
-    CLEAR(desk->scene->failures, campaign->network.units);
+        open = store_add(desk->store, campaign->decision[d]);
+    open = open && store_propagate(desk->store);
+    CLEAR(desk->store->failures, campaign->network.units);
     desk->finding =
-        open ? choose(desk->scene, (enum measure_of_load)campaign->pair, NULL, &desk->choice)
-             : DEAD_END;
+        open ? choose(desk->store, (enum pair_rule)campaign->pair, NULL, &desk->choice) : DEAD_END;
     print_state(desk);
 }
 
@@ -136,7 +134,7 @@ static kiln_code pick(struct desk *desk, char *rest) {
             continue;
         if (first == second || activity[first].unit != activity[second].unit)
             return BAD_INPUT("pick takes two batches of one unit");
-        return decide(desk, choice_of(desk->scene, first, second).suggested);
+        return decide(desk, choice_of(desk->store, first, second).suggested);
     }
     return BAD_INPUT("pick takes two batches, as in: pick 3 7. windows lists them");
 }
@@ -149,11 +147,11 @@ static void list_pairs(const struct desk *desk) {
         for (int a = network->on_unit[i], j = network->first_on[network->activity[a].unit]; j < i;
              j++) {
             int b = network->on_unit[j], at = count;
-            if (!is_open(desk->scene, a, b))
+            if (!is_open(desk->store, a, b))
                 continue;
-            struct choice own = slack_of(desk->scene, a, b) > slack_of(desk->scene, b, a)
-                                    ? choice_of(desk->scene, a, b)
-                                    : choice_of(desk->scene, b, a);
+            struct choice own = slack_of(desk->store, a, b) > slack_of(desk->store, b, a)
+                                    ? choice_of(desk->store, a, b)
+                                    : choice_of(desk->store, b, a);
             for (; at > 0 && tightest[at - 1].slack > own.slack; at--)
                 tightest[at] = tightest[at - 1];
             tightest[at] = own;
@@ -163,7 +161,7 @@ static void list_pairs(const struct desk *desk) {
         fprintf(stderr, "  %s: ", harmless(name_of(&desk->campaign->plant->units, own->unit)).text);
         print_arc(desk, own->suggested);
         fprintf(stderr, " leaves %s, the reverse %s\n", moment(desk, own->slack).text,
-                moment(desk, slack_of(desk->scene, own->reverse.from, own->reverse.to)).text);
+                moment(desk, slack_of(desk->store, own->reverse.from, own->reverse.to)).text);
     }
 }
 
@@ -231,13 +229,13 @@ kiln_code manual_run(struct campaign *campaign, int64_t target, const char *plan
                         .plant_path = plant_path,
                         .target = target,
                         .saved = campaign->decisions};
-    struct office office = campaign_office(campaign, &desk.board);
+    struct office office = campaign_office(campaign, &desk.incumbent);
     bool open;
-    board_clear(&desk.board);
+    incumbent_clear(&desk.incumbent);
     office.givens = 0;
-    if (!(desk.scene = office_scene(&office, &open)))
+    if (!(desk.store = office_store(&office, &open)))
         return OUT_OF_MEMORY();
-    desk.root = scene_mark(desk.scene);
+    desk.root = store_mark(desk.store);
     desk.stage = open ? ASKING : HANDED_OVER;
     if (open) {
         fprintf(stderr, "%d batches on %d units. The time windows aim at an L_max of %s.\n%s",
@@ -246,14 +244,14 @@ kiln_code manual_run(struct campaign *campaign, int64_t target, const char *plan
         replay(&desk);
     }
     /* The end of the input hands over, so that no decision is lost. */
-    for (char line[LINE_BYTES]; desk.stage == ASKING && !desk.scene->starved &&
+    for (char line[LINE_BYTES]; desk.stage == ASKING && !desk.store->out_of_memory &&
                                 fputs("kiln> ", stderr) >= 0 && fgets(line, sizeof line, stdin);) {
         line[text_trimmed(line, strlen(line))] = '\0';
         if (obey(&desk, line + strspn(line, " \t")) != KILN_OK)
             fprintf(stderr, "%s\n", kiln_error());
     }
     *hands_over = desk.stage != QUIT;
-    kiln_code code = desk.scene->starved ? OUT_OF_MEMORY() : KILN_OK;
-    scene_free(desk.scene);
+    kiln_code code = desk.store->out_of_memory ? OUT_OF_MEMORY() : KILN_OK;
+    store_free(desk.store);
     return code;
 }

@@ -1,6 +1,6 @@
 /* The manual mode: a planner orders pairs at a prompt. It talks on standard error. */
-#ifndef KILN_HOST_MANUAL_H
-#define KILN_HOST_MANUAL_H
+#ifndef KILN_HOST_PLANT_MANUAL_H
+#define KILN_HOST_PLANT_MANUAL_H
 
 #include "host/plant/campaign.h"
 

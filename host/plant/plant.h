@@ -1,6 +1,6 @@
 /* A state-task network as the user gave it. Each task has its unit and its batch size. */
-#ifndef KILN_HOST_PLANT_H
-#define KILN_HOST_PLANT_H
+#ifndef KILN_HOST_PLANT_PLANT_H
+#define KILN_HOST_PLANT_PLANT_H
 
 #include "host/model/instance.h"
 

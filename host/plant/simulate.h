@@ -1,7 +1,7 @@
 /* Runs a timetable through a plant, event by event. It knows nothing of the solver, and whatever
  * kiln reports of a plant's schedule comes from here. */
-#ifndef KILN_HOST_SIMULATE_H
-#define KILN_HOST_SIMULATE_H
+#ifndef KILN_HOST_PLANT_SIMULATE_H
+#define KILN_HOST_PLANT_SIMULATE_H
 
 #include "host/model/faults.h"
 #include "host/plant/plant.h"

@@ -9,22 +9,22 @@ enum { MOST_PLANNERS = 256, NODE_MEGABYTES = 256 };
 struct shift {
     struct campaign *campaign;
     struct office office;
-    struct board board;
+    struct incumbent incumbent;
     struct journal journal;
     int threads;
     atomic_int started;
 };
 
-struct office campaign_office(const struct campaign *campaign, struct board *board) {
+struct office campaign_office(const struct campaign *campaign, struct incumbent *incumbent) {
     int64_t limit = campaign->options.memory_limit;
     /* On a unit, not-first covers not-before. */
     return (struct office){&campaign->network,
-                           board,
+                           incumbent,
                            campaign->start,
                            campaign->decision,
                            campaign->decisions,
                            options_order_rules(&campaign->options) & ~(unsigned)ORDER_NOT_BEFORE,
-                           (enum measure_of_load)campaign->pair,
+                           (enum pair_rule)campaign->pair,
                            campaign->backtrack == NEWEST_NODE
                                ? 0
                                : (size_t)(limit ? MAX(limit / 3, 1) : NODE_MEGABYTES) << 20};
@@ -45,17 +45,17 @@ static void *work(void *context) {
         if (!(planner[r] =
                   planner_new(&shift->office, number + r == 1 ? PROVER : IMPROVER,
                               (uint64_t)shift->campaign->options.seed ^ (uint64_t)number << 32)))
-            board_stop(&shift->board, STOP_MEMORY);
-    while (!board_stopped(&shift->board)) {
+            incumbent_stop(&shift->incumbent, STOP_MEMORY);
+    while (!incumbent_stopped(&shift->incumbent)) {
         int r = roles == 2 && spent[1] < spent[0];
         double before = clock_now();
         planner_step(planner[r]);
         spent[r] += clock_now() - before;
     }
-    pthread_mutex_lock(&shift->board.lock);
+    pthread_mutex_lock(&shift->incumbent.lock);
     for (int r = 0; r < roles; r++)
         planner_close(planner[r], &shift->campaign->nodes, &shift->campaign->result.backtracks);
-    pthread_mutex_unlock(&shift->board.lock);
+    pthread_mutex_unlock(&shift->incumbent.lock);
     return NULL;
 }
 
@@ -85,24 +85,24 @@ static bool keeps_decisions(const struct campaign *campaign) {
 }
 
 /* The bound that the time windows give with no decision at all. */
-static int64_t root_bound(const struct campaign *campaign, struct board *board, int64_t low,
+static int64_t root_bound(const struct campaign *campaign, struct incumbent *incumbent, int64_t low,
                           int64_t high) {
-    struct office office = campaign_office(campaign, board);
+    struct office office = campaign_office(campaign, incumbent);
     bool open;
     office.givens = 0;
-    struct scene *scene = office_scene(&office, &open);
-    if (!scene)
+    struct domain_store *store = office_store(&office, &open);
+    if (!store)
         return low;
-    struct scene_mark root = scene_mark(scene);
-    while (open && low < high && !board_stopped(board)) {
+    struct store_mark root = store_mark(store);
+    while (open && low < high && !incumbent_stopped(incumbent)) {
         int64_t target = low + (high - low) / 2;
-        if ((scene_aim(scene, target) && scene_propagate(scene)) || scene->starved)
+        if ((store_aim(store, target) && store_propagate(store)) || store->out_of_memory)
             high = target;
         else
             low = target + 1;
-        scene_undo(scene, root);
+        store_undo(store, root);
     }
-    scene_free(scene);
+    store_free(store);
     return open ? low : ENDLESS;
 }
 
@@ -110,27 +110,27 @@ static void run_shift(struct shift *shift, double began) {
     struct campaign *campaign = shift->campaign;
     const kiln_options *options = &campaign->options;
     kiln_result *result = &campaign->result;
-    struct link link = {.board = &shift->board};
+    struct link link = {.incumbent = &shift->incumbent};
     int64_t bound = MAX(result->lower_bound, -campaign->plant->demand[0].time);
-    board_clear(&shift->board);
+    incumbent_clear(&shift->incumbent);
     if (options->time_limit > 0)
-        shift->board.deadline =
+        shift->incumbent.deadline =
             began + options->time_limit - FINISH_SECONDS_A_BATCH * campaign->explosion.batches;
     if (campaign->decisions > 0)
-        bound = root_bound(campaign, &shift->board, bound, campaign->network.loosest);
-    shift->office = campaign_office(campaign, &shift->board);
-    shift->board.best = keeps_decisions(campaign) ? result->plan.lmax : ENDLESS;
+        bound = root_bound(campaign, &shift->incumbent, bound, campaign->network.loosest);
+    shift->office = campaign_office(campaign, &shift->incumbent);
+    shift->incumbent.best = keeps_decisions(campaign) ? result->plan.lmax : ENDLESS;
     journal_init(&shift->journal, &link, options, began, result->history);
-    board_raise(&shift->board, bound, ENGINE_START);
+    incumbent_raise(&shift->incumbent, bound, ENGINE_START);
     journal_run(&shift->journal, lead, shift);
     journal_release(&shift->journal);
     result->events = shift->journal.events;
-    result->plan.lmax = shift->board.best;
-    campaign->decided_bound = shift->board.bound;
-    result->lower_bound = campaign->decisions > 0 ? bound : shift->board.bound;
-    result->stop = shift->board.bound < shift->board.best    ? (enum stop)shift->board.stop
-                   : result->lower_bound < result->plan.lmax ? STOP_EXHAUSTED
-                                                             : STOP_PROVED;
+    result->plan.lmax = shift->incumbent.best;
+    campaign->decided_bound = shift->incumbent.bound;
+    result->lower_bound = campaign->decisions > 0 ? bound : shift->incumbent.bound;
+    result->stop = shift->incumbent.bound < shift->incumbent.best ? (enum stop)shift->incumbent.stop
+                   : result->lower_bound < result->plan.lmax      ? STOP_EXHAUSTED
+                                                                  : STOP_PROVED;
 }
 
 static kiln_code make_timetable(struct campaign *campaign) {

@@ -11,15 +11,15 @@ report_writer write_plant_table, write_plant_json, write_plant_csv, write_plant_
 void summarise_plant(struct summary *summary, const struct report *report);
 
 /* The windows in which no demand is later than in the plan, or late at all if none is there. NULL
- * if memory ran out. The board is the scene's to use. */
-struct scene *plan_windows(const struct campaign *campaign, struct board *board);
+ * if memory ran out. The incumbent is the store's to use. */
+struct domain_store *plan_windows(const struct campaign *campaign, struct incumbent *incumbent);
 
 /* Each an <svg> element, over the same span of time. */
-void draw_gantt(FILE *out, const struct report *report, const struct scene *windows,
+void draw_gantt(FILE *out, const struct report *report, const struct domain_store *windows,
                 bool with_heading);
-void draw_windows(FILE *out, const struct report *report, const struct scene *windows);
-void draw_loads(FILE *out, const struct report *report, const struct scene *windows);
-void draw_stocks(FILE *out, const struct report *report, const struct scene *windows);
+void draw_windows(FILE *out, const struct report *report, const struct domain_store *windows);
+void draw_loads(FILE *out, const struct report *report, const struct domain_store *windows);
+void draw_stocks(FILE *out, const struct report *report, const struct domain_store *windows);
 
 static inline int activity_of(const struct campaign *campaign, const struct slot *slot) {
     return campaign->first_batch[slot->task] + slot->number - 1;

@@ -21,8 +21,8 @@ static void write_demands(FILE *out, const struct campaign *campaign) {
 
 void write_plant_html(FILE *out, const struct report *report) {
     struct summary summary;
-    struct board board;
-    struct scene *windows = plan_windows(report->campaign, &board);
+    struct incumbent incumbent;
+    struct domain_store *windows = plan_windows(report->campaign, &incumbent);
     summarise_plant(&summary, report);
     open_page(out, "Plant schedule", report, &summary);
     if (has_schedule(report->result)) {
@@ -51,7 +51,7 @@ void write_plant_html(FILE *out, const struct report *report) {
         write_bounds_section(out, report);
     }
     fputs("</body></html>\n", out);
-    scene_free(windows);
+    store_free(windows);
 }
 
 void write_plant_svg(FILE *out, const struct report *report) {

@@ -6,19 +6,20 @@
 
 enum { MOST_ROWS = 200, NAME_BYTES = 80 };
 
-struct scene *plan_windows(const struct campaign *campaign, struct board *board) {
-    struct office office = campaign_office(campaign, board);
+struct domain_store *plan_windows(const struct campaign *campaign, struct incumbent *incumbent) {
+    struct office office = campaign_office(campaign, incumbent);
     bool open;
-    board_clear(board);
+    incumbent_clear(incumbent);
     /* The filters are too slow for an afterthought on a large plant. */
     office.rules = campaign->explosion.batches > 300 ? 0 : office.rules;
-    struct scene *scene = has_schedule(&campaign->result) ? office_scene(&office, &open) : NULL;
-    if (scene &&
-        !(open && scene_aim(scene, MAX(campaign->result.plan.lmax, 0)) && scene_propagate(scene))) {
-        scene_free(scene);
+    struct domain_store *store =
+        has_schedule(&campaign->result) ? office_store(&office, &open) : NULL;
+    if (store &&
+        !(open && store_aim(store, MAX(campaign->result.plan.lmax, 0)) && store_propagate(store))) {
+        store_free(store);
         return NULL;
     }
-    return scene;
+    return store;
 }
 
 static void describe_failure(struct summary *summary, const struct campaign *campaign) {
@@ -102,8 +103,8 @@ void write_plant_table(FILE *out, const struct report *report) {
 
 static void write_batches(FILE *out, const struct campaign *campaign) {
     const struct plant *plant = campaign->plant;
-    struct board board;
-    struct scene *windows = plan_windows(campaign, &board);
+    struct incumbent incumbent;
+    struct domain_store *windows = plan_windows(campaign, &incumbent);
     for (int s = 0; s < campaign->timetable.slots; s++) {
         const struct slot *slot = &campaign->timetable.slot[s];
         fprintf(out, "%s\n  {\"task\": ", s ? "," : "");
@@ -120,7 +121,7 @@ static void write_batches(FILE *out, const struct campaign *campaign) {
                         .text);
         fputc('}', out);
     }
-    scene_free(windows);
+    store_free(windows);
 }
 
 void write_plant_json(FILE *out, const struct report *report) {

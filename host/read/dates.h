@@ -1,6 +1,6 @@
 /* Dates, times of day and time units, as people write them. */
-#ifndef KILN_HOST_DATES_H
-#define KILN_HOST_DATES_H
+#ifndef KILN_HOST_READ_DATES_H
+#define KILN_HOST_READ_DATES_H
 
 #include "host/model/instance.h"
 

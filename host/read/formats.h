@@ -1,6 +1,6 @@
 /* The reader of each format. On failure the instance may be partly made, and is the caller's. */
-#ifndef KILN_HOST_FORMATS_H
-#define KILN_HOST_FORMATS_H
+#ifndef KILN_HOST_READ_FORMATS_H
+#define KILN_HOST_READ_FORMATS_H
 
 #include "host/read/grid.h"
 

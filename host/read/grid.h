@@ -1,6 +1,6 @@
 /* The cells of a table, from CSV or a workbook. Empty cells and rows take no room. */
-#ifndef KILN_HOST_GRID_H
-#define KILN_HOST_GRID_H
+#ifndef KILN_HOST_READ_GRID_H
+#define KILN_HOST_READ_GRID_H
 
 #include "host/read/numerals.h"
 #include "host/read/read.h"

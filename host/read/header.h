@@ -1,6 +1,6 @@
 /* Finds a table's header, and which column holds what. */
-#ifndef KILN_HOST_HEADER_H
-#define KILN_HOST_HEADER_H
+#ifndef KILN_HOST_READ_HEADER_H
+#define KILN_HOST_READ_HEADER_H
 
 #include "host/read/grid.h"
 

@@ -1,6 +1,6 @@
 /* JSON through Jansson, which keeps no line numbers: json_line finds them again for a message. */
-#ifndef KILN_HOST_JSON_H
-#define KILN_HOST_JSON_H
+#ifndef KILN_HOST_READ_JSON_H
+#define KILN_HOST_READ_JSON_H
 
 #include "host/model/number.h"
 #include "host/read/source.h"

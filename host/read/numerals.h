@@ -1,6 +1,6 @@
 /* Numbers in a table, where a comma or a point may mark decimals or thousands. */
-#ifndef KILN_HOST_NUMERALS_H
-#define KILN_HOST_NUMERALS_H
+#ifndef KILN_HOST_READ_NUMERALS_H
+#define KILN_HOST_READ_NUMERALS_H
 
 #include "host/model/number.h"
 

@@ -1,6 +1,6 @@
 #include "host/read/package.h"
 
-#include "shared/memory.h"
+#include "core/memory.h"
 
 #include <expat.h>
 

@@ -1,6 +1,6 @@
 /* A zip archive of XML parts, as a workbook is, through libzip and Expat. */
-#ifndef KILN_HOST_PACKAGE_H
-#define KILN_HOST_PACKAGE_H
+#ifndef KILN_HOST_READ_PACKAGE_H
+#define KILN_HOST_READ_PACKAGE_H
 
 #include "host/read/source.h"
 

@@ -1,6 +1,6 @@
 /* Reads instances and schedules, whose format is known by their content. */
-#ifndef KILN_HOST_READ_H
-#define KILN_HOST_READ_H
+#ifndef KILN_HOST_READ_READ_H
+#define KILN_HOST_READ_READ_H
 
 #include "host/model/proposal.h"
 #include "host/model/setting.h"

@@ -1,6 +1,6 @@
 /* The words of a text of whole numbers, in which # starts a comment. */
-#ifndef KILN_HOST_SCANNER_H
-#define KILN_HOST_SCANNER_H
+#ifndef KILN_HOST_READ_SCANNER_H
+#define KILN_HOST_READ_SCANNER_H
 
 #include "host/model/number.h"
 

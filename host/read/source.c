@@ -1,7 +1,7 @@
 #include "host/read/source.h"
 
+#include "core/memory.h"
 #include "host/model/text.h"
-#include "shared/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>

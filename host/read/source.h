@@ -1,9 +1,9 @@
 /* A file's bytes, and then its text. */
-#ifndef KILN_HOST_SOURCE_H
-#define KILN_HOST_SOURCE_H
+#ifndef KILN_HOST_READ_SOURCE_H
+#define KILN_HOST_READ_SOURCE_H
 
+#include "core/base.h"
 #include "host/model/error.h"
-#include "shared/base.h"
 
 enum { MAX_FILE_MEGABYTES = 128 };
 

@@ -1,6 +1,6 @@
 /* What the sheets of an .xlsx workbook have in common: their list, the strings and the styles. */
-#ifndef KILN_HOST_WORKBOOK_H
-#define KILN_HOST_WORKBOOK_H
+#ifndef KILN_HOST_READ_WORKBOOK_H
+#define KILN_HOST_READ_WORKBOOK_H
 
 #include "host/read/grid.h"
 #include "host/read/package.h"

@@ -5,6 +5,7 @@
  */
 #include "host/solve/crew.h"
 
+#include "core/rules.h"
 #include "exact/bound/levels.h"
 #include "exact/cp/cp.h"
 #include "exact/price/price.h"
@@ -13,7 +14,6 @@
 #include "host/solve/sequencers.h"
 #include "kernels/order/dispatch.h"
 #include "kernels/start.h"
-#include "shared/rules.h"
 
 #include <stdio.h>
 
@@ -40,7 +40,7 @@ enum {
 
 struct crew {
     struct journal *journal;
-    struct board *board;
+    struct incumbent *incumbent;
     struct proof *proof;
     const kiln_options *options;
     kiln_result *result;
@@ -65,7 +65,7 @@ static void nap(double seconds) {
 }
 
 static double search_share(const struct crew *crew) {
-    const struct problem *problem = crew->board->problem;
+    const struct problem *problem = crew->incumbent->problem;
     return problem->jobs > (is_ordered(problem) ? LARGE_ORDERED_JOBS : LARGE_JOBS)
                ? LARGE_SEARCH_SHARE
                : SEARCH_SHARE;
@@ -74,9 +74,9 @@ static double search_share(const struct crew *crew) {
 static void search_on_cpu(struct crew *crew) {
     enum search_status status = search_round(crew->cpu.search, crew->team);
     if (status == SEARCH_FAILED)
-        board_stop(crew->board, STOP_MEMORY);
+        incumbent_stop(crew->incumbent, STOP_MEMORY);
     else if (status == SEARCH_FINISHED)
-        board_stop(crew->board, STOP_ITERATIONS);
+        incumbent_stop(crew->incumbent, STOP_ITERATIONS);
 }
 
 static struct backend *open_gpu(struct crew *crew) {
@@ -87,7 +87,7 @@ static struct backend *open_gpu(struct crew *crew) {
     return backend;
 }
 
-/* Whatever becomes of the GPU, the board keeps the best schedule. */
+/* Whatever becomes of the GPU, the incumbent keeps the best schedule. */
 static void search_on_gpu(struct crew *crew) {
     struct searcher *gpu = &crew->gpu;
     struct backend *backend = gpu->backend;
@@ -95,32 +95,32 @@ static void search_on_gpu(struct crew *crew) {
     if (!backend)
         backend = open_gpu(crew);
     enum search_status status = SEARCH_FAILED;
-    if (backend && searcher_start(gpu, backend, crew->board, crew->options, backend->walkers)) {
+    if (backend && searcher_start(gpu, backend, crew->incumbent, crew->options, backend->walkers)) {
         crew->gpu_searches = true;
         do {
             status = search_round(gpu->search, 1);
             crew->gpu_helped |= status != SEARCH_FAILED;
-        } while (status == SEARCH_GOES_ON && !board_stopped(crew->board));
+        } while (status == SEARCH_GOES_ON && !incumbent_stopped(crew->incumbent));
         COPY(gpu->why, backend->text, BACKEND_TEXT);
         crew->gpu_searches = false;
     }
     bool demanded = crew->options->device == DEVICE_CUDA;
     if (status == SEARCH_FINISHED)
-        board_stop(crew->board, STOP_ITERATIONS);
+        incumbent_stop(crew->incumbent, STOP_ITERATIONS);
     if (status != SEARCH_FAILED)
         return;
     journal_notice(crew->journal,
                    demanded ? "the GPU failed: %s" : "the search runs on the CPU: %s", gpu->why);
     if (demanded)
-        board_stop(crew->board, STOP_FAILED);
+        incumbent_stop(crew->incumbent, STOP_FAILED);
 }
 
 static void *run_gpu(void *argument) {
     struct crew *crew = argument;
     double wake = clock_now() + GPU_DELAY_SECONDS;
-    while (!crew->gpu.backend && clock_now() < wake && !board_stopped(crew->board))
+    while (!crew->gpu.backend && clock_now() < wake && !incumbent_stopped(crew->incumbent))
         nap(10 * NAP_SECONDS);
-    if (!board_stopped(crew->board))
+    if (!incumbent_stopped(crew->incumbent))
         search_on_gpu(crew);
     return NULL;
 }
@@ -135,7 +135,7 @@ static void *run_hand(void *argument) {
         cp_run(crew->cp, began + CP_TURN_SECONDS);
         does_cp = false;
     }
-    for (double rest = NAP_SECONDS; !board_stopped(crew->board);) {
+    for (double rest = NAP_SECONDS; !incumbent_stopped(crew->incumbent);) {
         double now = clock_now();
         bool may_search = searches && !crew->gpu_searches;
         bool busy = false;
@@ -149,7 +149,7 @@ static void *run_hand(void *argument) {
             searched += clock_now() - now;
         } else if (!busy && !crew->price && !crew->cpu.search &&
                    hand->number == crew->workers - 1) {
-            board_stop(crew->board, STOP_EXHAUSTED);
+            incumbent_stop(crew->incumbent, STOP_EXHAUSTED);
         } else if (!busy) {
             nap(rest);
         }
@@ -166,9 +166,9 @@ static unsigned choose_engines(const struct crew *crew) {
                                          [METHOD_PRICE] = RULE_PRICE,
                                          [METHOD_BOUND] = RULE_CP,
                                          [METHOD_SEQUENCE] = 0};
-    int jobs = crew->board->problem->jobs;
+    int jobs = crew->incumbent->problem->jobs;
     unsigned engines = of_method[crew->options->method] & crew->rules;
-    if (is_ordered(crew->board->problem))
+    if (is_ordered(crew->incumbent->problem))
         return (engines & RULE_SEARCH) | (crew->options->method == METHOD_SEARCH ? 0 : SEQUENCE);
     if (jobs > PRICE_MOST_JOBS)
         engines &= ~(unsigned)RULE_PRICE;
@@ -184,7 +184,7 @@ static unsigned choose_engines(const struct crew *crew) {
 static bool set_up(struct crew *crew, unsigned engines) {
     const kiln_options *options = crew->options;
     if ((engines & SEQUENCE) &&
-        !sequencers_start(&crew->sequencers, crew->board, options, crew->threads))
+        !sequencers_start(&crew->sequencers, crew->incumbent, options, crew->threads))
         return false;
     int exact = engines & RULE_PRICE ? crew->threads
                 : engines & RULE_CP  ? 1
@@ -199,15 +199,16 @@ static bool set_up(struct crew *crew, unsigned engines) {
         struct backend *backend = cpu_backend(options, crew->cpu.why);
         /* Beside other engines a round is one walker long, so that they are not kept waiting. */
         int each = backend && engines == RULE_SEARCH ? backend->walkers : 1;
-        if (!searcher_start(&crew->cpu, backend, crew->board, options, each * crew->team))
+        if (!searcher_start(&crew->cpu, backend, crew->incumbent, options, each * crew->team))
             return false;
     }
-    if ((engines & RULE_CP) && !(crew->cp = cp_new(crew->board, crew->rules, (enum fit)options->fit,
-                                                   options->method == METHOD_BOUND)))
+    if ((engines & RULE_CP) &&
+        !(crew->cp = cp_new(crew->incumbent, crew->rules, (enum fit)options->fit,
+                            options->method == METHOD_BOUND)))
         return false;
     int64_t megabytes = options->memory_limit ? options->memory_limit / 3 : NODE_MEGABYTES;
     return !(engines & RULE_PRICE) ||
-           (crew->price = price_new(crew->board, crew->proof, crew->rules, crew->workers,
+           (crew->price = price_new(crew->incumbent, crew->proof, crew->rules, crew->workers,
                                     (size_t)megabytes << 20));
 }
 
@@ -237,26 +238,26 @@ static bool wants_gpu(struct crew *crew) {
 
 /* The first schedules and the first bound. False if memory ran out. */
 static bool start(struct crew *crew) {
-    struct board *board = crew->board;
+    struct incumbent *incumbent = crew->incumbent;
     bool bounds = crew->rules & RULE_LEVELS;
-    if (is_ordered(board->problem))
-        return dispatch_schedules(board) && (!bounds || carlier_bound(board));
-    return start_schedules(board) && (!bounds || levels_bound(board, crew->proof));
+    if (is_ordered(incumbent->problem))
+        return dispatch_schedules(incumbent) && (!bounds || carlier_bound(incumbent));
+    return start_schedules(incumbent) && (!bounds || levels_bound(incumbent, crew->proof));
 }
 
 static void run_engines(struct crew *crew) {
     unsigned engines = choose_engines(crew);
     bool gpu = (engines & RULE_SEARCH) && wants_gpu(crew);
     if (!start(crew))
-        board_stop(crew->board, STOP_MEMORY);
+        incumbent_stop(crew->incumbent, STOP_MEMORY);
     /* The search alone runs on one device at a time, so that its result is the same on any. */
-    if (gpu && engines == RULE_SEARCH && !board_stopped(crew->board)) {
+    if (gpu && engines == RULE_SEARCH && !incumbent_stopped(crew->incumbent)) {
         search_on_gpu(crew);
         gpu = false;
     }
-    if (!board_stopped(crew->board) && !set_up(crew, engines))
-        board_stop(crew->board, STOP_MEMORY);
-    if (board_stopped(crew->board))
+    if (!incumbent_stopped(crew->incumbent) && !set_up(crew, engines))
+        incumbent_stop(crew->incumbent, STOP_MEMORY);
+    if (incumbent_stopped(crew->incumbent))
         return;
     pthread_t gpu_thread;
     gpu = gpu && pthread_create(&gpu_thread, NULL, run_gpu, crew) == 0;
@@ -275,7 +276,7 @@ static void *lead(void *argument) {
 kiln_code crew_run(struct journal *journal, struct proof *proof, kiln_result *result) {
     const kiln_options *options = journal->options;
     struct crew crew = {.journal = journal,
-                        .board = journal->board,
+                        .incumbent = journal->incumbent,
                         .proof = proof,
                         .options = options,
                         .result = result,

@@ -21,10 +21,10 @@ static void listen(void *context, enum engine engine, int64_t best, int64_t boun
 
 void journal_init(struct journal *journal, struct link *link, const kiln_options *options,
                   double start, kiln_progress *history) {
-    struct board *board = link->board;
+    struct incumbent *incumbent = link->incumbent;
     *journal = (struct journal){.options = options,
                                 .link = link,
-                                .board = board,
+                                .incumbent = incumbent,
                                 .start = start,
                                 .history = history,
                                 .lock = PTHREAD_MUTEX_INITIALIZER};
@@ -33,8 +33,8 @@ void journal_init(struct journal *journal, struct link *link, const kiln_options
     pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
     pthread_cond_init(&journal->news, &attributes);
     pthread_condattr_destroy(&attributes);
-    board->listener = listen;
-    board->context = journal;
+    incumbent->listener = listen;
+    incumbent->context = journal;
 }
 
 void journal_release(struct journal *journal) {
@@ -61,7 +61,7 @@ void journal_close(struct journal *journal) {
 static void tell(const struct journal *journal, const kiln_progress *progress) {
     const kiln_options *options = journal->options;
     if (options->callback && options->callback(progress, options->callback_user))
-        board_stop(journal->board, STOP_CANCELLED);
+        incumbent_stop(journal->incumbent, STOP_CANCELLED);
 }
 
 /* A full history loses every second event. */
@@ -77,8 +77,9 @@ static void remember(struct journal *journal, const kiln_progress *event) {
 static void watch(struct journal *journal) {
     kiln_progress news[JOURNAL_EVENTS];
     for (bool closed = false; !closed;) {
-        double wake = MIN(clock_now() + TICK_SECONDS,
-                          journal->board->stop ? (double)INFINITY : journal->board->deadline);
+        double wake =
+            MIN(clock_now() + TICK_SECONDS,
+                journal->incumbent->stop ? (double)INFINITY : journal->incumbent->deadline);
         struct timespec until = {(time_t)wake, (long)(1e9 * (wake - floor(wake)))};
         pthread_mutex_lock(&journal->lock);
         if (!journal->closed)
@@ -90,11 +91,11 @@ static void watch(struct journal *journal) {
         pthread_mutex_unlock(&journal->lock);
 
         int64_t limit = journal->options->memory_limit;
-        if (!board_stopped(journal->board) && limit &&
+        if (!incumbent_stopped(journal->incumbent) && limit &&
             process_megabytes("VmRSS:") > MEMORY_SHARE * (double)limit)
-            board_stop(journal->board, STOP_MEMORY);
-        kiln_progress now = {clock_now() - journal->start, journal->board->best,
-                             journal->board->bound, NULL, NULL};
+            incumbent_stop(journal->incumbent, STOP_MEMORY);
+        kiln_progress now = {clock_now() - journal->start, journal->incumbent->best,
+                             journal->incumbent->bound, NULL, NULL};
         while (journal->notices_told < notices) {
             now.notice = journal->notice[journal->notices_told++];
             tell(journal, &now);
@@ -116,7 +117,7 @@ void journal_run(struct journal *journal, void *(*engines)(void *), void *contex
     pthread_t thread;
     bool started = pthread_create(&thread, NULL, engines, context) == 0;
     if (!started) {
-        board_stop(journal->board, STOP_MEMORY);
+        incumbent_stop(journal->incumbent, STOP_MEMORY);
         journal_close(journal);
     }
     watch(journal);

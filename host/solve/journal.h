@@ -1,6 +1,6 @@
 /* Carries news from the engines' threads to the thread that called kiln_solve. */
-#ifndef KILN_HOST_JOURNAL_H
-#define KILN_HOST_JOURNAL_H
+#ifndef KILN_HOST_SOLVE_JOURNAL_H
+#define KILN_HOST_SOLVE_JOURNAL_H
 
 #include "host/model/options.h"
 #include "host/solve/link.h"
@@ -11,7 +11,7 @@ enum { JOURNAL_EVENTS = 512, JOURNAL_NOTICES = 4, NOTICE_BYTES = 400 };
 struct journal {
     const kiln_options *options;
     struct link *link;
-    struct board *board;
+    struct incumbent *incumbent;
     double start;           /* on clock_now */
     kiln_progress *history; /* JOURNAL_EVENTS of them; the calling thread's alone */
     int events;
@@ -24,7 +24,7 @@ struct journal {
     bool closed;
 };
 
-/* Listens to the board from now on. */
+/* Listens to the incumbent from now on. */
 void journal_init(struct journal *journal, struct link *link, const kiln_options *options,
                   double start, kiln_progress *history);
 void journal_release(struct journal *journal);
@@ -32,7 +32,7 @@ PRINTF_LIKE(2) void journal_notice(struct journal *journal, const char *format, 
 /* Says that the engines have ended. */
 void journal_close(struct journal *journal);
 /* Runs the engines on a new thread. Until they close the journal, it passes the news to the
- * callback, and stops the board on a cancel or at a limit. */
+ * callback, and stops the incumbent on a cancel or at a limit. */
 void journal_run(struct journal *journal, void *(*engines)(void *), void *context);
 
 #endif

@@ -2,7 +2,7 @@
  * a stretch, and has to leave the oven ready for the rest no later than it was. */
 #include "host/solve/polish.h"
 
-#include "shared/ordered.h"
+#include "core/ordered.h"
 
 enum { REACH = 10, MOST_PASSES = 6, EFFORT_A_JOB = 6000, LEAST_EFFORT = 400000, NO_JOB = -1 };
 
@@ -28,16 +28,16 @@ static int family_at(const struct polisher *polisher, int batch) {
 
 static bool pass_batch(struct polisher *polisher, int batch, struct oven *oven, int *late) {
     const struct problem *problem = polisher->problem;
-    struct charge charge = NO_CHARGE;
+    struct batch_summary summary = EMPTY_BATCH;
     bool holds = true;
     for (int job = polisher->head[batch]; job != NO_JOB; job = polisher->next[job])
-        holds &= charge_add(&charge, problem, job);
-    if (charge.jobs > 0)
-        *oven = oven_after(problem, *oven, &charge);
+        holds &= summary_add(&summary, problem, job);
+    if (summary.jobs > 0)
+        *oven = oven_after(problem, *oven, &summary);
     for (int job = polisher->head[batch]; job != NO_JOB; job = polisher->next[job])
         *late += oven->time > problem->due[job];
-    polisher->effort -= charge.jobs + 1;
-    return holds && oven->time <= MIN(charge.deadline, charge.due + polisher->lmax);
+    polisher->effort -= summary.jobs + 1;
+    return holds && oven->time <= MIN(summary.deadline, summary.due + polisher->lmax);
 }
 
 static struct merit merit_of(struct polisher *polisher) {
@@ -52,11 +52,11 @@ static struct merit merit_of(struct polisher *polisher) {
         next++;
     merit.ready = oven.time;
     if (next < polisher->batches) {
-        struct charge charge = NO_CHARGE;
+        struct batch_summary summary = EMPTY_BATCH;
         for (int job = polisher->head[next]; job != NO_JOB;
              job = polisher->next[job], polisher->effort--)
-            charge_add(&charge, polisher->problem, job);
-        merit.ready = oven_after(polisher->problem, oven, &charge).time;
+            summary_add(&summary, polisher->problem, job);
+        merit.ready = oven_after(polisher->problem, oven, &summary).time;
     }
     return merit;
 }

@@ -1,9 +1,9 @@
 /* What a solve gives back. */
-#ifndef KILN_HOST_RESULT_H
-#define KILN_HOST_RESULT_H
+#ifndef KILN_HOST_SOLVE_RESULT_H
+#define KILN_HOST_SOLVE_RESULT_H
 
+#include "core/incumbent.h"
 #include "host/model/plan.h"
-#include "shared/board.h"
 
 struct kiln_progress {
     double seconds;

@@ -10,7 +10,7 @@ struct backend *cpu_backend(const kiln_options *options, char *why) {
     return backend ? backend : backend_scalar(why);
 }
 
-bool searcher_start(struct searcher *searcher, struct backend *backend, struct board *board,
+bool searcher_start(struct searcher *searcher, struct backend *backend, struct incumbent *incumbent,
                     const kiln_options *options, int walkers) {
     searcher_close(searcher);
     if (!(searcher->backend = backend))
@@ -21,7 +21,7 @@ bool searcher_start(struct searcher *searcher, struct backend *backend, struct b
                                                                         : walkers,
                                        .iterations = options->iterations,
                                        .rules = options_rules(options)};
-    if (!(searcher->search = search_new(board, backend, &settings)))
+    if (!(searcher->search = search_new(incumbent, backend, &settings)))
         snprintf(searcher->why, sizeof searcher->why, "out of memory");
     return searcher->search != NULL;
 }

@@ -19,56 +19,57 @@ static bool record(struct backend *backend, const struct launch *launch) {
     return true;
 }
 
-static kiln_code run_rounds(struct board *board, struct backend *backend,
+static kiln_code run_rounds(struct incumbent *incumbent, struct backend *backend,
                             const struct search_settings *settings, int threads,
                             struct trace *trace) {
     struct recorder recorder = {.backend.run = record, .inner = backend};
-    struct search *search = search_new(board, &recorder.backend, settings);
+    struct search *search = search_new(incumbent, &recorder.backend, settings);
     if (!search)
         return OUT_OF_MEMORY();
     double start = clock_now();
     enum search_status status = SEARCH_GOES_ON;
-    while (status == SEARCH_GOES_ON && !board_stopped(board))
+    while (status == SEARCH_GOES_ON && !incumbent_stopped(incumbent))
         status = search_round(search, threads);
-    *trace = (struct trace){recorder.digest, board->best, backend->candidates, clock_now() - start};
+    *trace =
+        (struct trace){recorder.digest, incumbent->best, backend->candidates, clock_now() - start};
     search_free(search);
     return status == SEARCH_FAILED ? SYSTEM_ERROR("%s failed: %s", backend->name, backend->text)
                                    : KILN_OK;
 }
 
-kiln_code trace_search(struct backend *backend, struct recipe recipe,
+kiln_code trace_search(struct backend *backend, struct generator generator,
                        const struct search_settings *settings, int threads, double seconds,
                        struct trace *trace) {
     kiln_instance *instance;
     struct arena arena = {0};
     struct problem problem;
-    struct board board;
+    struct incumbent incumbent;
     int *leader;
-    kiln_code code = generate(&recipe, &instance);
+    kiln_code code = generate(&generator, &instance);
     if (code == KILN_OK)
         code = instance_to_problem(instance, &arena, &problem, &leader);
-    if (code == KILN_OK && recipe.distribution > KOSCH)
+    if (code == KILN_OK && generator.distribution > KOSCH)
         code = instance_to_ordered(instance, &arena, &problem, leader);
     if (code == KILN_OK) {
-        board_init(&board, &problem, &arena);
+        incumbent_init(&incumbent, &problem, &arena);
         code = arena.failed ? OUT_OF_MEMORY() : KILN_OK;
     }
     if (code == KILN_OK) {
         for (int j = 0; j < problem.jobs; j++)
             leader[j] = j;
-        board_offer(&board, leader, ENGINE_START);
+        incumbent_offer(&incumbent, leader, ENGINE_START);
         /* An ordered search aims between the best and the bound. This one is too low to end it. */
         for (int j = 0; is_ordered(&problem) && j < problem.jobs; j++)
-            board_raise(&board, problem.release[j] - problem.due[j] - 1, ENGINE_START);
-        board.deadline = clock_now() + seconds;
-        code = run_rounds(&board, backend, settings, threads, trace);
+            incumbent_raise(&incumbent, problem.release[j] - problem.due[j] - 1, ENGINE_START);
+        incumbent.deadline = clock_now() + seconds;
+        code = run_rounds(&incumbent, backend, settings, threads, trace);
     }
     arena_free(&arena);
     kiln_instance_free(instance);
     return code;
 }
 
-struct recipe shape_recipe(int shape) {
+struct generator shape_generator(int shape) {
     static const struct {
         int64_t jobs, capacity, min_size, max_size, max_duration;
         double alpha;
@@ -94,16 +95,16 @@ struct recipe shape_recipe(int shape) {
                         {128, 1, 1, 1, 100, 0, SCHUTTEN, 29},
                         {100, 40, 1, 10, 99, 0, FULL, 60},
                         {400, 10, 1, 10, 99, 0, FULL, 5}};
-    struct recipe recipe;
-    recipe_init(&recipe);
-    recipe.seed = shape + 1;
-    recipe.distribution = shapes[shape].distribution;
-    recipe.families = shapes[shape].families ? shapes[shape].families : recipe.families;
-    recipe.jobs = shapes[shape].jobs;
-    recipe.capacity = shapes[shape].capacity;
-    recipe.min_duration = recipe.min_size = shapes[shape].min_size;
-    recipe.max_size = shapes[shape].max_size;
-    recipe.max_duration = shapes[shape].max_duration;
-    recipe.alpha = shapes[shape].alpha;
-    return recipe;
+    struct generator generator;
+    generator_init(&generator);
+    generator.seed = shape + 1;
+    generator.distribution = shapes[shape].distribution;
+    generator.families = shapes[shape].families ? shapes[shape].families : generator.families;
+    generator.jobs = shapes[shape].jobs;
+    generator.capacity = shapes[shape].capacity;
+    generator.min_duration = generator.min_size = shapes[shape].min_size;
+    generator.max_size = shapes[shape].max_size;
+    generator.max_duration = shapes[shape].max_duration;
+    generator.alpha = shapes[shape].alpha;
+    return generator;
 }

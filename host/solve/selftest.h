@@ -1,6 +1,6 @@
 /* Runs the same search on two back ends, which have to agree to the last job. */
-#ifndef KILN_HOST_SELFTEST_H
-#define KILN_HOST_SELFTEST_H
+#ifndef KILN_HOST_SOLVE_SELFTEST_H
+#define KILN_HOST_SOLVE_SELFTEST_H
 
 #include "host/model/generate.h"
 #include "kernels/search.h"
@@ -14,12 +14,12 @@ struct trace {
 
 /* Searches a generated instance from each job alone, until the iterations or the seconds are used.
  */
-kiln_code trace_search(struct backend *backend, struct recipe recipe,
+kiln_code trace_search(struct backend *backend, struct generator generator,
                        const struct search_settings *settings, int threads, double seconds,
                        struct trace *trace);
 
 enum { SHAPES = 20 };
 /* Instances that differ in every way that the kernels care about. */
-struct recipe shape_recipe(int shape);
+struct generator shape_generator(int shape);
 
 #endif

@@ -2,9 +2,9 @@
 
 enum { STATE_MEGABYTES = 800 };
 
-bool sequencers_start(struct sequencers *all, struct board *board, const kiln_options *options,
-                      int threads) {
-    const struct problem *problem = board->problem;
+bool sequencers_start(struct sequencers *all, struct incumbent *incumbent,
+                      const kiln_options *options, int threads) {
+    const struct problem *problem = incumbent->problem;
     unsigned rules = options_order_rules(options);
     bool small = problem->jobs <= SEQUENCE_MOST_JOBS, released = false;
     for (int j = 0; j < problem->jobs; j++)
@@ -23,7 +23,7 @@ bool sequencers_start(struct sequencers *all, struct board *board, const kiln_op
     for (all->count = 0; all->count < count; all->count++) {
         double share = aims[all->count] == AIM_AT_BOUND ? 0.2 : 0.4;
         struct sequence *engine =
-            sequence_new(board, rules, aims[all->count], (size_t)(share * (double)memory));
+            sequence_new(incumbent, rules, aims[all->count], (size_t)(share * (double)memory));
         if (!engine)
             return false;
         all->one[all->count] =

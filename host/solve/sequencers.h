@@ -1,8 +1,8 @@
 /* The sequence engines of one solve, on one thread or two. The first thread aims at the best. The
  * second does so backwards in time, which is often much harder or much easier, and aims at the
  * bound. */
-#ifndef KILN_HOST_SEQUENCERS_H
-#define KILN_HOST_SEQUENCERS_H
+#ifndef KILN_HOST_SOLVE_SEQUENCERS_H
+#define KILN_HOST_SOLVE_SEQUENCERS_H
 
 #include "exact/sequence/sequence.h"
 #include "host/model/options.h"
@@ -19,8 +19,8 @@ struct sequencers {
 };
 
 /* Uses up to `threads`. False if memory ran out. */
-bool sequencers_start(struct sequencers *all, struct board *board, const kiln_options *options,
-                      int threads);
+bool sequencers_start(struct sequencers *all, struct incumbent *incumbent,
+                      const kiln_options *options, int threads);
 /* Gives a turn to one of a thread's engines. False if it has none with anything to do. */
 bool sequencers_step(struct sequencers *all, int thread);
 /* Frees them, and fills in the result's counts and conflict. */

@@ -1,8 +1,8 @@
 /* kiln_solve: instance, problem, engines, and back to a plan that is checked afresh. */
+#include "core/rules.h"
 #include "exact/bound/levels.h"
 #include "host/solve/crew.h"
 #include "host/solve/polish.h"
-#include "shared/rules.h"
 
 /* Seconds a job that are kept back from the engines, for the work after them. */
 #define FINISH_SECONDS_A_JOB 4e-7
@@ -19,7 +19,7 @@ struct run {
     struct problem whole, core; /* the engines see the core: the first jobs of the whole */
     int *order, *leader, *label;
     int64_t *lateness;
-    struct board board;
+    struct incumbent incumbent;
     struct proof proof;
     struct link link;
     struct journal journal;
@@ -29,7 +29,7 @@ static bool write_proof(void *context, const char *text, size_t length) {
     struct run *run = context;
     if (run->options->proof_writer(text, length, run->options->proof_user) == 0)
         return true;
-    board_stop(&run->board, STOP_FAILED);
+    incumbent_stop(&run->incumbent, STOP_FAILED);
     return false;
 }
 
@@ -73,13 +73,14 @@ static kiln_code prepare(struct run *run, kiln_result *result) {
         return OUT_OF_MEMORY();
     run->core = run->whole;
     run->core.jobs = core_jobs(run);
-    board_init(&run->board, &run->core, &run->arena);
-    run->link = (struct link){&run->board, run->whole.jobs, run->order, run->label, NULL, false};
+    incumbent_init(&run->incumbent, &run->core, &run->arena);
+    run->link =
+        (struct link){&run->incumbent, run->whole.jobs, run->order, run->label, NULL, false};
     TAKE(&run->arena, run->link.scratch, run->whole.jobs);
     if (run->arena.failed || !(result->history = malloc(JOURNAL_EVENTS * sizeof *result->history)))
         return OUT_OF_MEMORY();
     if (options->time_limit > 0)
-        run->board.deadline =
+        run->incumbent.deadline =
             run->start + options->time_limit - options->kept -
             FINISH_SECONDS_A_JOB * run->whole.jobs -
             MIN(POLISH_SECONDS_A_JOB * run->whole.jobs, POLISH_SHARE * options->time_limit);
@@ -90,18 +91,18 @@ static kiln_code prepare(struct run *run, kiln_result *result) {
 static kiln_code run_engines(struct run *run, kiln_result *result) {
     if (run->options->initial)
         TRY(offer_initial(run));
-    board_offer(&run->board, run->leader, ENGINE_START);
-    if (!longest_job_bound(&run->board, &run->proof))
+    incumbent_offer(&run->incumbent, run->leader, ENGINE_START);
+    if (!longest_job_bound(&run->incumbent, &run->proof))
         return OUT_OF_MEMORY();
     return crew_run(&run->journal, &run->proof, result);
 }
 
 static kiln_code make_plan(struct run *run, kiln_result *result) {
     const kiln_options *options = run->options;
-    int64_t best = board_copy(&run->board, run->leader);
+    int64_t best = incumbent_copy(&run->incumbent, run->leader);
     double deadline = options->time_limit > 0 ? run->start + options->time_limit - options->kept
                                               : (double)INFINITY;
-    if (run->board.stop == STOP_CANCELLED)
+    if (run->incumbent.stop == STOP_CANCELLED)
         deadline = MIN(deadline, clock_now() + POLISH_MOMENT);
     if (!(options->without & RULE_POLISH) && is_ordered(&run->whole))
         polish_ordered(&run->whole, run->leader, best, deadline);
@@ -122,14 +123,14 @@ static kiln_code make_plan(struct run *run, kiln_result *result) {
 }
 
 static kiln_code finish(struct run *run, kiln_result *result) {
-    result->lower_bound = run->board.bound;
+    result->lower_bound = run->incumbent.bound;
     result->plan.lmax = ENDLESS;
-    if (run->board.best < ENDLESS)
+    if (run->incumbent.best < ENDLESS)
         TRY(make_plan(run, result));
     for (int c = 0; c < result->conflicts; c++)
         result->conflict[c] = run->order[result->conflict[c]];
     result->stop =
-        result->plan.lmax == result->lower_bound ? STOP_PROVED : (enum stop)run->board.stop;
+        result->plan.lmax == result->lower_bound ? STOP_PROVED : (enum stop)run->incumbent.stop;
     result_stamp(result, run->start);
     return KILN_OK;
 }

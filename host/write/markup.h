@@ -1,6 +1,6 @@
 /* The pictures, for an SVG file and for the page alike. */
-#ifndef KILN_HOST_MARKUP_H
-#define KILN_HOST_MARKUP_H
+#ifndef KILN_HOST_WRITE_MARKUP_H
+#define KILN_HOST_WRITE_MARKUP_H
 
 #include "host/write/summary.h"
 

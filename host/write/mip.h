@@ -1,6 +1,6 @@
 /* Mixed-integer models of an instance, for other solvers. */
-#ifndef KILN_HOST_MIP_H
-#define KILN_HOST_MIP_H
+#ifndef KILN_HOST_WRITE_MIP_H
+#define KILN_HOST_WRITE_MIP_H
 
 #include "host/model/instance.h"
 

@@ -1,7 +1,7 @@
 #include "host/write/mip.h"
 
-#include "shared/ordered.h"
-#include "shared/sort.h"
+#include "core/ordered.h"
+#include "core/sort.h"
 
 struct builder {
     struct mip *mip;

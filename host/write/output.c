@@ -1,6 +1,6 @@
 #include "host/write/output.h"
 
-#include "shared/base.h"
+#include "core/base.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* A file that is replaced whole or not at all. */
-#ifndef KILN_HOST_OUTPUT_H
-#define KILN_HOST_OUTPUT_H
+#ifndef KILN_HOST_WRITE_OUTPUT_H
+#define KILN_HOST_WRITE_OUTPUT_H
 
 #include "host/model/error.h"
 

@@ -1,6 +1,6 @@
 /* A plan in plain words, for the terminal and the page alike. */
-#ifndef KILN_HOST_SUMMARY_H
-#define KILN_HOST_SUMMARY_H
+#ifndef KILN_HOST_WRITE_SUMMARY_H
+#define KILN_HOST_WRITE_SUMMARY_H
 
 #include "host/write/write.h"
 

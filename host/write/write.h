@@ -1,6 +1,6 @@
 /* The writers. A failed write stays on the stream, for the caller to find. */
-#ifndef KILN_HOST_WRITE_H
-#define KILN_HOST_WRITE_H
+#ifndef KILN_HOST_WRITE_WRITE_H
+#define KILN_HOST_WRITE_WRITE_H
 
 #include "host/model/calendar.h"
 #include "host/solve/result.h"

@@ -12,6 +12,6 @@ int32_t avx2_steps(const struct walk_task *task, struct walker *stored,
 
 int32_t avx2_order_steps(const struct order_task *task, struct walker *stored,
                          const struct walk_round *round, int walker, int first, int last) {
-    struct lineup lineup;
-    return order_steps(&lineup, task, stored, round, walker, first, last);
+    struct batch_sequence sequence;
+    return order_steps(&sequence, task, stored, round, walker, first, last);
 }

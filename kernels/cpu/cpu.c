@@ -1,7 +1,7 @@
 /* The CPU back ends: OpenMP shares out the walkers. */
+#include "core/memory.h"
 #include "kernels/backend.h"
 #include "kernels/cpu/steps.h"
-#include "shared/memory.h"
 
 #include <stdio.h>
 

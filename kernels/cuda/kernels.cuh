@@ -31,7 +31,7 @@ static __global__ void __launch_bounds__(MOST_THREADS, LEAST_BLOCKS)
 static __global__ void __launch_bounds__(MOST_THREADS, LEAST_BLOCKS)
     order_kernel(const order_task *__restrict__ task, walker *stored, report *header,
                  walk_round round, int first, int last) {
-    __shared__ lineup shared;
+    __shared__ batch_sequence shared;
     int w = (int)blockIdx.x;
     int32_t candidates =
         order_steps(&shared, &task[w % round.tasks], &stored[w], &round, w, first, last);
@@ -45,21 +45,22 @@ static __global__ void __launch_bounds__(MOST_THREADS)
     __shared__ int64_t score[MOST_THREADS];
     __shared__ int winner[MOST_THREADS];
     int t = (int)blockIdx.x;
-    score[TEAM_RANK] = INT64_MAX;
-    winner[TEAM_RANK] = t;
-    for (int w = t + TEAM_RANK * round.tasks; w < round.walkers; w += TEAM_SIZE * round.tasks)
-        if (stored[w].best.score < score[TEAM_RANK]) {
-            score[TEAM_RANK] = stored[w].best.score;
-            winner[TEAM_RANK] = w;
+    score[THREAD_INDEX] = INT64_MAX;
+    winner[THREAD_INDEX] = t;
+    for (int w = t + THREAD_INDEX * round.tasks; w < round.walkers;
+         w += BLOCK_THREADS * round.tasks)
+        if (stored[w].best.score < score[THREAD_INDEX]) {
+            score[THREAD_INDEX] = stored[w].best.score;
+            winner[THREAD_INDEX] = w;
         }
-    team_sync();
+    block_sync();
     int best = 0;
-    for (int i = 1; i < TEAM_SIZE; i++)
+    for (int i = 1; i < BLOCK_THREADS; i++)
         if (score[i] < score[best] || (score[i] == score[best] && winner[i] < winner[best]))
             best = i;
     FOR_EACH (j, WALK_JOBS)
         result[t].leader[j] = stored[winner[best]].best.leader[j];
-    if (TEAM_RANK == 0)
+    if (THREAD_INDEX == 0)
         result[t].score = score[best];
 }
 

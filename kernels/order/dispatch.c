@@ -1,6 +1,6 @@
 #include "kernels/order/dispatch.h"
 
-#include "shared/heap.h"
+#include "core/heap.h"
 
 /* A batch is closed after passing over this many jobs. */
 enum { MOST_PASSED = 16 };
@@ -33,29 +33,30 @@ static struct keyed release_jobs(struct dispatcher *dispatcher, int64_t *time) {
 }
 
 /* A job may lengthen the batch by as much as its own share of a later one. */
-static struct charge load_batch(struct dispatcher *dispatcher, struct heap *heap, int batch) {
+static struct batch_summary load_batch(struct dispatcher *dispatcher, struct heap *heap,
+                                       int batch) {
     const struct problem *problem = dispatcher->problem;
-    struct charge charge = NO_CHARGE;
+    struct batch_summary summary = EMPTY_BATCH;
     struct keyed passed[MOST_PASSED];
     int count = 0;
     while (heap->count > 0 && count < MOST_PASSED) {
         struct keyed item = heap_pop(heap);
-        struct charge with = charge;
+        struct batch_summary with = summary;
         int64_t duration = problem->duration[item.index];
-        if (charge_add(&with, problem, item.index) &&
-            (charge.jobs == 0 || (wide)(duration - charge.duration) * problem->capacity <=
-                                     (wide)duration * problem->size[item.index])) {
-            charge = with;
+        if (summary_add(&with, problem, item.index) &&
+            (summary.jobs == 0 || (wide)(duration - summary.duration) * problem->capacity <=
+                                      (wide)duration * problem->size[item.index])) {
+            summary = with;
             dispatcher->place[item.index] = batch;
         } else {
             passed[count++] = item;
-            if (charge.size == problem->capacity)
+            if (summary.size == problem->capacity)
                 break;
         }
     }
     while (count > 0)
         heap_push(heap, passed[--count]);
-    return charge;
+    return summary;
 }
 
 static void run(struct dispatcher *dispatcher, int64_t patience) {
@@ -67,9 +68,9 @@ static void run(struct dispatcher *dispatcher, int64_t patience) {
         struct heap *heap = &dispatcher->of_family[oven.family];
         if (heap->count == 0 || heap->item[0].key > urgent.key + patience)
             heap = &dispatcher->of_family[problem->family[urgent.index]];
-        struct charge charge = load_batch(dispatcher, heap, batch);
-        oven = oven_after(problem, oven, &charge);
-        placed += charge.jobs;
+        struct batch_summary summary = load_batch(dispatcher, heap, batch);
+        oven = oven_after(problem, oven, &summary);
+        placed += summary.jobs;
     }
 }
 
@@ -99,20 +100,20 @@ bool dispatch(const struct problem *problem, int64_t target, int64_t patience, i
     return ok;
 }
 
-bool dispatch_schedules(struct board *board) {
+bool dispatch_schedules(struct incumbent *incumbent) {
     static const int patiences[] = {16, 0, 0, 1, 4, 64}; /* in longest setups */
-    const struct problem *problem = board->problem;
+    const struct problem *problem = incumbent->problem;
     int *place = malloc((size_t)problem->jobs * sizeof *place);
     int64_t loosest = loosest_target(problem), setup = longest_setup(problem);
     bool ok = place != NULL;
-    for (int turn = 0; ok && turn < COUNT_OF(patiences) && (turn == 0 || !board_stopped(board));
-         turn++) {
+    for (int turn = 0;
+         ok && turn < COUNT_OF(patiences) && (turn == 0 || !incumbent_stopped(incumbent)); turn++) {
         if (!setup && turn != 0 && turn != 2)
             continue;
-        ok = dispatch(problem, turn < 2 ? loosest : MIN(board->best, loosest),
+        ok = dispatch(problem, turn < 2 ? loosest : MIN(incumbent->best, loosest),
                       setup * patiences[turn], place);
         if (ok)
-            board_offer(board, place, ENGINE_START);
+            incumbent_offer(incumbent, place, ENGINE_START);
     }
     free(place);
     return ok;

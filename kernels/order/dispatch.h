@@ -2,13 +2,13 @@
 #ifndef KILN_KERNELS_ORDER_DISPATCH_H
 #define KILN_KERNELS_ORDER_DISPATCH_H
 
-#include "shared/board.h"
+#include "core/incumbent.h"
 
 /* Whenever the oven is free, loads it around the released job that the target makes most urgent. It
  * stays with its family while that has a job due within `patience` of that one. The schedule may
  * miss deadlines. False if memory ran out. */
 bool dispatch(const struct problem *problem, int64_t target, int64_t patience, int *place);
-/* Offers the board one of those, and more while there is time. */
-bool dispatch_schedules(struct board *board);
+/* Offers the incumbent one of those, and more while there is time. */
+bool dispatch_schedules(struct incumbent *incumbent);
 
 #endif

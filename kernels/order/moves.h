@@ -2,7 +2,7 @@
 #ifndef KILN_KERNELS_ORDER_MOVES_H
 #define KILN_KERNELS_ORDER_MOVES_H
 
-#include "kernels/order/lineup.h"
+#include "kernels/order/batch_sequence.h"
 
 enum move {
     RELOCATE,     /* the pivot goes beside the other batch, on the near side */
@@ -17,7 +17,7 @@ enum move {
 
 struct pivot {
     int first, last;
-    struct stretch stretch;
+    struct time_segment segment;
     int32_t weight;      /* of warp against work */
     int32_t temperature; /* a candidate's cost is lowered by a random share of this */
     int32_t roll;
@@ -48,8 +48,8 @@ WALK struct part part_union(struct part a, struct part b) {
     return both;
 }
 
-WALK struct stretch_lane part_stretch(struct part part) {
-    struct stretch_lane made = {part.release,  part.deadline - part.duration,
+WALK struct segment_lane part_segment(struct part part) {
+    struct segment_lane made = {part.release,  part.deadline - part.duration,
                                 part.duration, lane_of(0),
                                 part.duration, part.kind,
                                 part.kind};
@@ -62,31 +62,32 @@ WALK lane cost_of(lane warp, lane work, int32_t weight) {
 
 /* What a move leaves in the pivot's place, puts beside the other slot, and leaves in that slot. */
 struct outcome {
-    struct stretch_lane here, beside, there;
+    struct segment_lane here, beside, there;
     lane allowed;
 };
 
-WALK_INLINE struct outcome outcome_of(const struct lineup *lineup, const struct order_task *task,
-                                      const struct pivot *pivot, int move, int slot) {
-    struct part own = part_in_all(&lineup->whole, pivot->first);
-    struct part sent = part_in_all(&lineup->picked, pivot->first);
-    struct part here = part_in_all(&lineup->rest, pivot->first);
-    struct part other = parts_at(&lineup->whole, slot), there = other;
-    struct part fetched = parts_at(&lineup->picked, slot), left = parts_at(&lineup->rest, slot);
+WALK_INLINE struct outcome outcome_of(const struct batch_sequence *sequence,
+                                      const struct order_task *task, const struct pivot *pivot,
+                                      int move, int slot) {
+    struct part own = part_in_all(&sequence->whole, pivot->first);
+    struct part sent = part_in_all(&sequence->picked, pivot->first);
+    struct part here = part_in_all(&sequence->rest, pivot->first);
+    struct part other = parts_at(&sequence->whole, slot), there = other;
+    struct part fetched = parts_at(&sequence->picked, slot), left = parts_at(&sequence->rest, slot);
     if (move == SEND || move == MERGE)
         there = part_union(other, move == SEND ? sent : own);
     if (move == SWAP_JOBS || move == FETCH) {
         here = part_union(move == FETCH ? own : here, fetched);
         there = move == FETCH ? left : part_union(left, sent);
     }
-    struct outcome outcome = {part_stretch(move == SWAP_BATCHES ? other : here),
-                              move == SPLIT ? part_stretch(sent)
-                                            : stretch_everywhere(pivot->stretch),
-                              part_stretch(there),
-                              (READ(lineup->family, slot) == lineup->family[pivot->first]) &
+    struct outcome outcome = {part_segment(move == SWAP_BATCHES ? other : here),
+                              move == SPLIT ? part_segment(sent)
+                                            : segment_everywhere(pivot->segment),
+                              part_segment(there),
+                              (READ(sequence->family, slot) == sequence->family[pivot->first]) &
                                   (here.size <= task->capacity) & (there.size <= task->capacity)};
     if (move == RELOCATE)
-        outcome.allowed = READ(lineup->between.first, slot) != (int32_t)KIND_NONE;
+        outcome.allowed = READ(sequence->between.first, slot) != (int32_t)KIND_NONE;
     if (move == SWAP_BATCHES) {
         outcome.there = outcome.beside;
         outcome.allowed = other.kind != (int32_t)KIND_NONE;
@@ -101,32 +102,32 @@ struct choice {
     lane key, number;
 };
 
-WALK_INLINE void score(const struct lineup *lineup, const struct order_task *task,
+WALK_INLINE void score(const struct batch_sequence *sequence, const struct order_task *task,
                        const struct pivot *pivot, int move, int slot, bool later,
                        struct choice *choice) {
-    struct outcome outcome = outcome_of(lineup, task, pivot, move, slot);
+    struct outcome outcome = outcome_of(sequence, task, pivot, move, slot);
     lane index = lane_index(slot);
     outcome.allowed &=
-        later ? (index > pivot->last) & (index <= lineup->batches + 1) : index < pivot->first;
+        later ? (index > pivot->last) & (index <= sequence->batches + 1) : index < pivot->first;
     if (!lane_any(outcome.allowed))
         return;
     bool stays = move != RELOCATE && move != MERGE, inserts = move == RELOCATE || move == SPLIT;
-    struct stretch_lane done =
-        later ? stretch_in_all(&lineup->before, pivot->first) : stretches_at(&lineup->before, slot);
+    struct segment_lane done = later ? segment_in_all(&sequence->before, pivot->first)
+                                     : segments_at(&sequence->before, slot);
     if (!later || stays)
-        stretch_pass(task->setup, &done, later ? outcome.here : outcome.there);
+        segment_pass(task->setup, &done, later ? outcome.here : outcome.there);
     if (!later && inserts)
-        stretch_pass(task->setup, &done, outcome.beside);
-    stretch_pass(task->setup, &done, stretches_at(&lineup->between, slot));
+        segment_pass(task->setup, &done, outcome.beside);
+    segment_pass(task->setup, &done, segments_at(&sequence->between, slot));
     if (later && inserts)
-        stretch_pass(task->setup, &done, outcome.beside);
+        segment_pass(task->setup, &done, outcome.beside);
     if (later || stays)
-        stretch_pass(task->setup, &done, later ? outcome.there : outcome.here);
-    stretch_pass(task->setup, &done,
-                 later ? stretches_at(&lineup->after, slot)
-                       : stretch_in_all(&lineup->after, pivot->last));
+        segment_pass(task->setup, &done, later ? outcome.there : outcome.here);
+    segment_pass(task->setup, &done,
+                 later ? segments_at(&sequence->after, slot)
+                       : segment_in_all(&sequence->after, pivot->last));
 
-    lane luck = READ(lineup->dice, slot) * (pivot->roll + 977 * move) >> 9 & 255;
+    lane luck = READ(sequence->dice, slot) * (pivot->roll + 977 * move) >> 9 & 255;
     lane key = cost_of(done.warp, done.work, pivot->weight) - (luck * pivot->temperature >> 8);
     lane number = index + (move << 8);
     lane better = outcome.allowed &
@@ -136,67 +137,67 @@ WALK_INLINE void score(const struct lineup *lineup, const struct order_task *tas
 }
 
 /* Returns how many kinds of move it has scored for each slot. */
-WALK_INLINE int score_side(const struct lineup *lineup, const struct order_task *task,
+WALK_INLINE int score_side(const struct batch_sequence *sequence, const struct order_task *task,
                            const struct pivot *pivot, bool later, struct choice *choice) {
     bool one = pivot->first == pivot->last;
-    FOR_LANES (slot, later ? lineup->batches + 2 : pivot->first) {
+    FOR_LANES (slot, later ? sequence->batches + 2 : pivot->first) {
         if (later && slot + LANES <= pivot->last + 1)
             continue;
-        score(lineup, task, pivot, RELOCATE, slot, later, choice);
-        score(lineup, task, pivot, SWAP_BATCHES, slot, later, choice);
+        score(sequence, task, pivot, RELOCATE, slot, later, choice);
+        score(sequence, task, pivot, SWAP_BATCHES, slot, later, choice);
         if (!one)
             continue;
-        score(lineup, task, pivot, MERGE, slot, later, choice);
-        score(lineup, task, pivot, SEND, slot, later, choice);
-        score(lineup, task, pivot, SPLIT, slot, later, choice);
-        score(lineup, task, pivot, SWAP_JOBS, slot, later, choice);
-        score(lineup, task, pivot, FETCH, slot, later, choice);
+        score(sequence, task, pivot, MERGE, slot, later, choice);
+        score(sequence, task, pivot, SEND, slot, later, choice);
+        score(sequence, task, pivot, SPLIT, slot, later, choice);
+        score(sequence, task, pivot, SWAP_JOBS, slot, later, choice);
+        score(sequence, task, pivot, FETCH, slot, later, choice);
     }
     return one ? MOVES : MERGE;
 }
 
-WALK void reverse_slots(struct lineup *lineup, int from, int to) {
+WALK void reverse_slots(struct batch_sequence *sequence, int from, int to) {
     for (; from < to; from++, to--) {
-        uint8_t head = lineup->head[from];
-        lineup->head[from] = lineup->head[to];
-        lineup->head[to] = head;
+        uint8_t head = sequence->head[from];
+        sequence->head[from] = sequence->head[to];
+        sequence->head[to] = head;
     }
 }
 
 /* The slots first..last and from..to, which come after them, change places. */
-WALK void swap_runs(struct lineup *lineup, int first, int last, int from, int to) {
-    reverse_slots(lineup, first, last);
-    reverse_slots(lineup, last + 1, from - 1);
-    reverse_slots(lineup, from, to);
-    reverse_slots(lineup, first, to);
+WALK void swap_runs(struct batch_sequence *sequence, int first, int last, int from, int to) {
+    reverse_slots(sequence, first, last);
+    reverse_slots(sequence, last + 1, from - 1);
+    reverse_slots(sequence, from, to);
+    reverse_slots(sequence, first, to);
 }
 
 /* For one thread. */
-WALK void apply(struct lineup *lineup, const struct pivot *pivot, int move, int slot) {
-    int first = pivot->first, last = pivot->last, spare = lineup->batches + 1;
-    int sent = lineup->picked_job[first];
+WALK void apply(struct batch_sequence *sequence, const struct pivot *pivot, int move, int slot) {
+    int first = pivot->first, last = pivot->last, spare = sequence->batches + 1;
+    int sent = sequence->picked_job[first];
     if (move <= SWAP_BATCHES && slot > last)
-        swap_runs(lineup, first, last, move == RELOCATE ? last + 1 : slot,
+        swap_runs(sequence, first, last, move == RELOCATE ? last + 1 : slot,
                   slot - (move == RELOCATE));
     else if (move <= SWAP_BATCHES)
-        swap_runs(lineup, slot + (move == RELOCATE), move == RELOCATE ? first - 1 : slot, first,
+        swap_runs(sequence, slot + (move == RELOCATE), move == RELOCATE ? first - 1 : slot, first,
                   last);
-    while (move == MERGE && lineup->head[first] != NO_JOB)
-        list_move(lineup, lineup->head[first], first, slot);
+    while (move == MERGE && sequence->head[first] != NO_JOB)
+        list_move(sequence, sequence->head[first], first, slot);
     if (move == SWAP_JOBS || move == FETCH)
-        list_move(lineup, lineup->picked_job[slot], slot, first);
+        list_move(sequence, sequence->picked_job[slot], slot, first);
     if (move == SEND || move == SWAP_JOBS || move == SPLIT)
-        list_move(lineup, sent, first, move == SPLIT ? spare : slot);
+        list_move(sequence, sent, first, move == SPLIT ? spare : slot);
     if (move == SPLIT)
-        swap_runs(lineup, slot > last ? slot : slot + 1, spare - 1, spare, spare);
+        swap_runs(sequence, slot > last ? slot : slot + 1, spare - 1, spare, spare);
     int kept = 0;
     for (int from = 1; from <= spare; from++) {
-        uint8_t head = lineup->head[from];
-        lineup->head[from] = NO_JOB;
+        uint8_t head = sequence->head[from];
+        sequence->head[from] = NO_JOB;
         if (head != NO_JOB)
-            lineup->head[++kept] = head;
+            sequence->head[++kept] = head;
     }
-    lineup->batches = kept;
+    sequence->batches = kept;
 }
 
 #endif

@@ -41,10 +41,10 @@ WALK void measure_batches(const struct walk *walk) {
             groups_set(&descent->rest, j, 0, 0, 0, 0);
         }
     }
-    team_sync();
+    block_sync();
     groups_price(walk, &descent->batch, walk->padded);
     groups_price(walk, &descent->rest, walk->padded);
-    team_sync();
+    block_sync();
 }
 
 /* The least key among a job's candidates. Moving to its own place stands for leaving its batch. */
@@ -76,7 +76,7 @@ WALK int32_t best_move(struct walk *walk, int job, uint32_t word) {
         best = lane_min(best, (move - before) * (1 << MOVE_BITS) | index);
         best = lane_min(best, (swap - before) * (1 << MOVE_BITS) | index | MOVE_SWAPS);
     }
-    return team_min(&state->team, &walk->turn, best);
+    return block_min(&state->minima, &walk->turn, best);
 }
 
 /* Takes a job out of its batch's list, and returns the first of the rest. */
@@ -127,10 +127,10 @@ WALK void descend(struct walk *walk) {
     for (int row = 0; row < rows; row++) {
         uint32_t word = stir(state->word[row] + 1);
         int32_t key = best_move(walk, pick(word, walk->jobs), word);
-        if (TEAM_RANK == 0)
+        if (THREAD_INDEX == 0)
             state->descent.winner[row] = key;
     }
-    if (TEAM_RANK == 0) {
+    if (THREAD_INDEX == 0) {
         for (int row = 0; row < rows; row++) {
             uint32_t word = stir(state->word[row] + 1);
             if (state->descent.winner[row] < 0)
@@ -138,7 +138,7 @@ WALK void descend(struct walk *walk) {
         }
         state->candidates += 2 * rows * walk->jobs;
     }
-    team_sync();
+    block_sync();
 }
 
 #endif

@@ -54,7 +54,7 @@ WALK int32_t find_path(struct walk *walk, int row, int columns) {
             nearest = lane_min(
                 nearest, lane_select(key < 0, lane_of(KEY_DONE), distance * (1 << KEY_BITS) | key));
         }
-        int32_t found = team_min(&walk->state->team, &walk->turn, nearest);
+        int32_t found = block_min(&walk->state->minima, &walk->turn, nearest);
         if (!(found & KEY_TAKEN))
             return found;
         done = found & (WALK_JOBS - 1);
@@ -86,23 +86,23 @@ WALK void match(struct walk *walk, int columns) {
         recreation->price[c] = recreation->paid[c] = recreation->reached_from[c] = 0;
         recreation->column_of[c] = NONE;
     }
-    team_sync();
+    block_sync();
     for (int row = 0; row < rows; row++) {
         int32_t found = find_path(walk, row, columns);
         FOR_LANES (c, columns)
             AT(recreation->price, c) +=
                 lane_select(READ(recreation->key, c) < 0,
                             READ(recreation->distance, c) - (found >> KEY_BITS), lane_of(0));
-        if (TEAM_RANK == 0)
+        if (THREAD_INDEX == 0)
             augment(walk, row, found & (WALK_JOBS - 1));
-        team_sync();
+        block_sync();
     }
     FOR_EACH (c, recreation->side[0].count)
         if (recreation->paid[c] < 0) {
             recreation->side[0].goes_with[c] = recreation->row_of[c];
             recreation->side[1].goes_with[recreation->row_of[c]] = (uint8_t)c;
         }
-    team_sync();
+    block_sync();
 }
 
 /* Lists the pieces that old and new pairs link to a column's, each as 2 * piece + side. */
@@ -185,9 +185,9 @@ WALK void take_chains(const struct walk *walk) {
 
 WALK void recreate(struct walk *walk, int columns) {
     match(walk, columns);
-    if (TEAM_RANK == 0)
+    if (THREAD_INDEX == 0)
         take_chains(walk);
-    team_sync();
+    block_sync();
 }
 
 #endif

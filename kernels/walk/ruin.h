@@ -94,10 +94,10 @@ WALK int ruin(const struct walk *walk) {
         if (walk->state->walker.leader[i] == i)
             break_batch(walk, i);
     }
-    team_sync();
-    if (TEAM_RANK == 0)
+    block_sync();
+    if (THREAD_INDEX == 0)
         number_pieces(walk);
-    team_sync();
+    block_sync();
     int columns = (max32(recreation->side[0].count, recreation->side[1].count) + 7) & ~7;
     for (int side = 0; side < 2; side++) {
         int count = side ? (recreation->side[1].count + 7) & ~7 : columns;

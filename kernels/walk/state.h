@@ -9,7 +9,7 @@
 #ifndef KILN_KERNELS_WALK_STATE_H
 #define KILN_KERNELS_WALK_STATE_H
 
-#include "kernels/walk/team.h"
+#include "kernels/thread_block.h"
 #include "kernels/walk/types.h"
 
 enum {
@@ -59,7 +59,7 @@ struct descent {
     uint8_t touched[WALK_JOBS];
 };
 
-/* Shared by the team. Only thread 0 changes the batches. */
+/* Shared by the thread block. Only thread 0 changes the batches. */
 struct state {
     struct walker walker;
     uint8_t next[WALK_JOBS]; /* a job: the next of its batch, rising, or NONE */
@@ -74,7 +74,7 @@ struct state {
         struct recreation recreation;
         struct descent descent;
     };
-    struct team team;
+    struct warp_minima minima;
     int32_t candidates;
 #ifndef WALK_CUDA
     /* A core has the cache to remember the matching's costs. A GPU computes them again. */

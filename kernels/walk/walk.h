@@ -1,8 +1,8 @@
 /* A walker's round: one cycle from hot to cold, each step a ruin, a recreation and a descent.
  * Every back end compiles this same code, and with integers and counter-based random numbers they
  * all reach the same schedules. */
-#ifndef KILN_KERNELS_WALK_H
-#define KILN_KERNELS_WALK_H
+#ifndef KILN_KERNELS_WALK_WALK_H
+#define KILN_KERNELS_WALK_WALK_H
 
 #include "kernels/walk/descend.h"
 #include "kernels/walk/recreate.h"
@@ -42,8 +42,8 @@ WALK void begin(const struct walk *walk, const struct walker *stored, bool resta
         walker->mean[j] = restart && take_guide ? walk->task->guide[j] << 12 : stored->mean[j];
         walker->best.leader[j] = new_round ? 0 : stored->best.leader[j];
     }
-    team_sync();
-    if (TEAM_RANK == 0) {
+    block_sync();
+    if (THREAD_INDEX == 0) {
         walk->state->candidates = 0;
         walker->best.score = new_round ? INT64_MAX : stored->best.score;
         link_batches(walk);
@@ -117,27 +117,27 @@ WALK int32_t walk_steps(struct state *state, const struct walk_task *task, struc
     begin(&walk, stored, restart && first == 0, round->take_guide, first == 0);
     for (int step = first; step < last; step++) {
         draw(&walk, state->word, round, walker, step);
-        team_sync();
+        block_sync();
         prepare(&walk, step, round->steps, restart ? round->restart_heat : 256);
-        team_sync();
-        if (TEAM_RANK == 0 && !is_hot(&walk))
+        block_sync();
+        if (THREAD_INDEX == 0 && !is_hot(&walk))
             evaluate(&walk);
         if (round->recreate)
             recreate(&walk, ruin(&walk));
         if (round->descend)
             descend(&walk);
-        if (TEAM_RANK == 0 && is_hot(&walk)) {
+        if (THREAD_INDEX == 0 && is_hot(&walk)) {
             evaluate(&walk);
             remember_if_best(&walk);
         }
     }
-    team_sync();
+    block_sync();
     FOR_EACH (j, walk.jobs) {
         stored->leader[j] = state->walker.leader[j];
         stored->mean[j] = state->walker.mean[j];
         stored->best.leader[j] = state->walker.best.leader[j];
     }
-    if (TEAM_RANK == 0)
+    if (THREAD_INDEX == 0)
         stored->best.score = state->walker.best.score;
     return state->candidates;
 }

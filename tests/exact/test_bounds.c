@@ -1,5 +1,5 @@
 #include "exact/bound/levels.h"
-#include "exact/bound/measures.h"
+#include "exact/propagators/dual_feasible.h"
 #include "tests/support/proofs.h"
 #include "tests/support/small.h"
 
@@ -11,15 +11,15 @@ Test(bounds, no_batch_measures_more_than_the_oven) {
     for (int s = 0; s <= MOST; s++)
         size[s] = s;
     for (int capacity = 1; capacity <= MOST; capacity++) {
-        struct measures measures;
-        measures_choose(&measures, &(struct problem){capacity + 1, capacity, size, size, size});
-        for (int m = 0; m < measures.count; m++) {
+        struct dffs dffs;
+        dffs_choose(&dffs, &(struct problem){capacity + 1, capacity, size, size, size});
+        for (int m = 0; m < dffs.count; m++) {
             int64_t most[MOST + 1] = {0}; /* of any sizes that sum to at most the index */
             for (int load = 1; load <= capacity; load++)
                 for (int s = 1; s <= load; s++)
-                    most[load] = MAX(most[load], most[load - s] + measure_of(&measures, m, s));
-            cr_assert(measure_of(&measures, m, 0) == 0 && measures.full[m] > 0 &&
-                          most[capacity] == measures.full[m],
+                    most[load] = MAX(most[load], most[load - s] + dff_value(&dffs, m, s));
+            cr_assert(dff_value(&dffs, m, 0) == 0 && dffs.full[m] > 0 &&
+                          most[capacity] == dffs.full[m],
                       "capacity %d, measure %d", capacity, m);
         }
     }
@@ -29,22 +29,22 @@ Test(bounds, levels_lie_between_the_area_bound_and_the_optimum) {
     int tight = 0, seeds = 4000;
     for (int seed = 0; seed < seeds; seed++) {
         struct small small;
-        struct board board;
+        struct incumbent incumbent;
         struct arena arena = {0};
         struct proof proof;
         small_make(&small, seed, 1, 8);
-        board_with_singles(&board, &small.problem, &arena);
+        incumbent_with_singles(&incumbent, &small.problem, &arena);
         proof_begin(&proof, NULL, NULL, small.problem.jobs);
-        cr_assert(levels_bound(&board, &proof) && longest_job_bound(&board, &proof));
+        cr_assert(levels_bound(&incumbent, &proof) && longest_job_bound(&incumbent, &proof));
         int64_t optimum = brute_force(&small.problem, NULL, NULL);
-        cr_assert_leq(board.bound, optimum, "seed %d", seed);
+        cr_assert_leq(incumbent.bound, optimum, "seed %d", seed);
         wide area = 0;
         for (int k = 0; k < small.problem.jobs; k++) {
             area += (wide)small.duration[k] * small.size[k];
-            cr_assert(area <= (wide)(board.bound + small.due[k]) * small.problem.capacity,
+            cr_assert(area <= (wide)(incumbent.bound + small.due[k]) * small.problem.capacity,
                       "seed %d", seed);
         }
-        tight += board.bound == optimum;
+        tight += incumbent.bound == optimum;
         arena_free(&arena);
     }
     cr_expect_gt(tight, seeds / 2);

@@ -9,17 +9,17 @@ enum { CP_RULES = 2 * RULE_SHAVING - 1 };
 /* Returns the nodes that it took. */
 static int64_t expect_optimum(uint64_t seed, int most_jobs, unsigned rules, enum fit fit) {
     struct small small;
-    struct board board;
+    struct incumbent incumbent;
     struct arena arena = {0};
     small_make(&small, seed, 1, most_jobs);
-    board_with_singles(&board, &small.problem, &arena);
-    board_raise(&board, -small.due[0], ENGINE_START);
-    struct cp *cp = cp_new(&board, rules, fit, false);
+    incumbent_with_singles(&incumbent, &small.problem, &arena);
+    incumbent_raise(&incumbent, -small.due[0], ENGINE_START);
+    struct cp *cp = cp_new(&incumbent, rules, fit, false);
     cp_run(cp, INFINITY);
     int64_t optimum = brute_force(&small.problem, NULL, NULL), nodes = cp_nodes(cp);
-    cr_assert(board.best == optimum && board.bound == optimum,
-              "seed %d, rules %#x: %lld..%lld, not %lld", (int)seed, rules, (long long)board.bound,
-              (long long)board.best, (long long)optimum);
+    cr_assert(incumbent.best == optimum && incumbent.bound == optimum,
+              "seed %d, rules %#x: %lld..%lld, not %lld", (int)seed, rules,
+              (long long)incumbent.bound, (long long)incumbent.best, (long long)optimum);
     cp_free(cp);
     arena_free(&arena);
     return nodes;
@@ -181,14 +181,14 @@ Test(cp, shaving_raises_the_destructive_bound_and_stays_below_the_optimum) {
         small_make(&small, seed, 4, 9);
         int64_t bound[2], optimum = brute_force(&small.problem, NULL, NULL);
         for (int shaving = 0; shaving < 2; shaving++) {
-            struct board board;
+            struct incumbent incumbent;
             struct arena arena = {0};
-            board_with_singles(&board, &small.problem, &arena);
-            board_raise(&board, -small.due[0], ENGINE_START);
+            incumbent_with_singles(&incumbent, &small.problem, &arena);
+            incumbent_raise(&incumbent, -small.due[0], ENGINE_START);
             struct cp *cp =
-                cp_new(&board, CP_RULES & ~(shaving ? 0 : RULE_SHAVING), FIT_BATCH, true);
+                cp_new(&incumbent, CP_RULES & ~(shaving ? 0 : RULE_SHAVING), FIT_BATCH, true);
             cp_run(cp, INFINITY);
-            bound[shaving] = board.bound;
+            bound[shaving] = incumbent.bound;
             cp_free(cp);
             arena_free(&arena);
         }
@@ -200,19 +200,20 @@ Test(cp, shaving_raises_the_destructive_bound_and_stays_below_the_optimum) {
 
 Test(cp, takes_a_new_upper_bound_in_mid_search) {
     struct small small;
-    struct board board;
+    struct incumbent incumbent;
     struct arena arena = {0};
     uint64_t seed = 0;
     do
         small_make(&small, seed++, 24, 24);
     while (small.problem.capacity != 40 || problem_longest(&small.problem) < 50);
-    board_with_singles(&board, &small.problem, &arena);
-    struct cp *cp = cp_new(&board, RULE_LF | RULE_EMPTY_BATCHES, FIT_FIRST, false);
+    incumbent_with_singles(&incumbent, &small.problem, &arena);
+    struct cp *cp = cp_new(&incumbent, RULE_LF | RULE_EMPTY_BATCHES, FIT_FIRST, false);
     cr_assert(cp_run(cp, clock_now() + 1e-4));
     int64_t nodes = cp_nodes(cp);
-    board.best = small.duration[0] - small.due[0]; /* as if the search had found the unbeatable */
+    incumbent.best =
+        small.duration[0] - small.due[0]; /* as if the search had found the unbeatable */
     cr_assert_not(cp_run(cp, INFINITY));
-    cr_expect(board.bound == board.best && cp_nodes(cp) - nodes < 1000);
+    cr_expect(incumbent.bound == incumbent.best && cp_nodes(cp) - nodes < 1000);
     cp_free(cp);
     arena_free(&arena);
 }

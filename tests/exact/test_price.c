@@ -78,15 +78,15 @@ Test(price, agrees_with_the_cp_beyond_brute_force) {
 
 static kiln_instance *generated(int jobs, int64_t capacity, int64_t max_size, double alpha,
                                 int seed) {
-    struct recipe recipe;
-    recipe_init(&recipe);
-    recipe.jobs = jobs;
-    recipe.capacity = capacity;
-    recipe.max_size = max_size;
-    recipe.alpha = alpha;
-    recipe.seed = seed;
+    struct generator generator;
+    generator_init(&generator);
+    generator.jobs = jobs;
+    generator.capacity = capacity;
+    generator.max_size = max_size;
+    generator.alpha = alpha;
+    generator.seed = seed;
     kiln_instance *instance;
-    cr_assert_eq(generate(&recipe, &instance), KILN_OK);
+    cr_assert_eq(generate(&generator, &instance), KILN_OK);
     return instance;
 }
 

@@ -89,14 +89,14 @@ Test(pricing, gains_batches_and_bounds_equal_enumeration) {
     int visited = 0;
     for (int seed = 0; seed < 6000; seed++) {
         struct trial trial;
-        struct board board;
+        struct incumbent incumbent;
         struct arena arena = {0};
         struct pricing pricing;
         trial_make(&trial, seed);
         int jobs = trial.small.problem.jobs, batch[SMALL_JOBS + 2];
-        board_with_singles(&board, &trial.small.problem, &arena);
+        incumbent_with_singles(&incumbent, &trial.small.problem, &arena);
         int64_t gains, gain[SMALL_JOBS] = {0};
-        cr_assert(pricing_init(&pricing, &board) &&
+        cr_assert(pricing_init(&pricing, &incumbent) &&
                   pricing_run(&pricing, &trial.certificate, &trial.windows, &trial.bound, &gains));
         for (unsigned set = 1; set < 1U << jobs; set++)
             gain[__builtin_ctz(set)] = MAX(gain[__builtin_ctz(set)], profit_of(&trial, set));
@@ -128,7 +128,7 @@ struct filtered {
 static void expect_kept(const int *leader, int64_t lmax, void *context) {
     struct filtered *filtered = context;
     int jobs = filtered->trial.small.problem.jobs;
-    if (lmax < filtered->master.board->best && within(&filtered->trial.windows, leader, jobs) &&
+    if (lmax < filtered->master.incumbent->best && within(&filtered->trial.windows, leader, jobs) &&
         !(filtered->open && within(&filtered->master.windows, leader, jobs)))
         cr_assert_fail("the filter removed a better schedule");
 }
@@ -138,13 +138,14 @@ Test(pricing, the_node_filter_keeps_every_better_schedule) {
     for (int seed = 0; seed < 6000; seed++) {
         struct filtered filtered;
         struct master *master = &filtered.master;
-        struct board board;
+        struct incumbent incumbent;
         struct arena arena = {0};
         trial_make(&filtered.trial, seed);
         const struct problem *problem = &filtered.trial.small.problem;
-        board_with_singles(&board, problem, &arena);
-        board.best = brute_force(problem, NULL, NULL) + 1 + seed % 3 * problem_longest(problem) / 4;
-        cr_assert(master_init(master, &board, NULL, RULE_ALL));
+        incumbent_with_singles(&incumbent, problem, &arena);
+        incumbent.best =
+            brute_force(problem, NULL, NULL) + 1 + seed % 3 * problem_longest(problem) / 4;
+        cr_assert(master_init(master, &incumbent, NULL, RULE_ALL));
         COPY(master->windows.first, filtered.trial.first, problem->jobs);
         COPY(master->windows.last, filtered.trial.last, problem->jobs);
         filtered.open = filter_windows(master);

@@ -1,7 +1,7 @@
 /* The sequence engine, the search and the polish on ordered problems, against brute force. */
+#include "core/rules.h"
 #include "exact/sequence/sequence.h"
 #include "host/solve/result.h"
-#include "shared/rules.h"
 #include "tests/support/ordered.h"
 #include "tests/support/proofs.h"
 #include "tests/support/small.h"
@@ -80,20 +80,20 @@ Test(sequence, each_aim_alone_stays_true_to_brute_force) {
         for (enum aim aim = AIM_BACKWARD; aim <= AIM_AT_BOUND; aim++) {
             struct arena arena = {0};
             struct problem problem;
-            struct board board;
+            struct incumbent incumbent;
             int *order;
             cr_assert(!instance_to_problem(instance, &arena, &problem, &order) &&
                       !instance_to_ordered(instance, &arena, &problem, order));
-            board_init(&board, &problem, &arena);
-            board_raise(&board, -2 * MAX_TIME, ENGINE_START);
+            incumbent_init(&incumbent, &problem, &arena);
+            incumbent_raise(&incumbent, -2 * MAX_TIME, ENGINE_START);
             struct sequence *sequence = sequence_new(
-                &board, seed % 2 ? ORDER_ALL : ORDER_ALL & ~(ORDER_FILTERS | ORDER_PREEMPTIVE), aim,
-                seed % 3 ? 1 << 20 : 1 << 14);
-            while (!board_stopped(&board) && sequence_step(sequence))
+                &incumbent, seed % 2 ? ORDER_ALL : ORDER_ALL & ~(ORDER_FILTERS | ORDER_PREEMPTIVE),
+                aim, seed % 3 ? 1 << 20 : 1 << 14);
+            while (!incumbent_stopped(&incumbent) && sequence_step(sequence))
                 continue;
-            cr_assert(board.bound <= optimum && optimum <= board.best, "seed %d, aim %d", seed,
-                      aim);
-            closed[aim] += board.bound == board.best;
+            cr_assert(incumbent.bound <= optimum && optimum <= incumbent.best, "seed %d, aim %d",
+                      seed, aim);
+            closed[aim] += incumbent.bound == incumbent.best;
             sequence_free(sequence);
             arena_free(&arena);
         }

@@ -1,6 +1,6 @@
 /* The filters and the relaxations of ordered problems, against every feasible time. */
+#include "core/rules.h"
 #include "exact/sequence/relax.h"
-#include "shared/rules.h"
 #include "tests/support/ordered.h"
 
 #include <criterion/criterion.h>
@@ -9,7 +9,7 @@ struct bench {
     struct arena arena;
     struct problem problem;
     int *order;
-    struct board board;
+    struct incumbent incumbent;
     struct machine machine;
     struct window base[TIMED_JOBS], window[TIMED_JOBS];
     struct filter filter;
@@ -24,9 +24,9 @@ static void set_up(struct bench *bench, const struct timed *timed) {
     cr_assert_eq(instance_to_ordered(instance, &bench->arena, &bench->problem, bench->order),
                  KILN_OK);
     kiln_instance_free(instance);
-    board_init(&bench->board, &bench->problem, &bench->arena);
+    incumbent_init(&bench->incumbent, &bench->problem, &bench->arena);
     machine_init(&bench->machine, &bench->problem, &bench->arena, bench->base);
-    filter_take(&bench->filter, &bench->machine, &bench->board, 0, timed->jobs, &bench->arena);
+    filter_take(&bench->filter, &bench->machine, &bench->incumbent, 0, timed->jobs, &bench->arena);
     relaxation_take(&bench->relaxation, &bench->problem, &bench->filter, &bench->arena);
 }
 
@@ -68,7 +68,7 @@ static void check_instance(const struct timed *timed, int seed, int *narrowed, i
             narrowed[v] += own->release > bench.base[j].release;
         }
     }
-    cr_assert(carlier_bound(&bench.board) && bench.board.bound <= optimum, "seed %d", seed);
+    cr_assert(carlier_bound(&bench.incumbent) && bench.incumbent.bound <= optimum, "seed %d", seed);
     arena_free(&bench.arena);
 }
 

@@ -1,7 +1,7 @@
 /* Scalar, AVX2 and the emulated CUDA code have to give identical results in every round. This is a
  * program of its own, not a Criterion suite, so that it runs under ThreadSanitizer as well. */
+#include "core/rules.h"
 #include "host/solve/selftest.h"
-#include "shared/rules.h"
 
 #include <stdio.h>
 
@@ -43,8 +43,8 @@ static struct trace trace_on(struct backend *backend, int which, const char *why
     struct search_settings settings = {(uint64_t)which << 31, cases[which].walkers,
                                        cases[which].steps, RULE_ALL};
     struct trace trace;
-    if (!backend ||
-        trace_search(backend, shape_recipe(cases[which].shape), &settings, 1, INFINITY, &trace)) {
+    if (!backend || trace_search(backend, shape_generator(cases[which].shape), &settings, 1,
+                                 INFINITY, &trace)) {
         fprintf(stderr, "case %d: %s\n", which, backend ? kiln_error() : why);
         exit(EXIT_FAILURE);
     }

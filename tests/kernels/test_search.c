@@ -1,7 +1,7 @@
+#include "core/rules.h"
 #include "host/solve/selftest.h"
 #include "kernels/start.h"
 #include "kernels/task.h"
-#include "shared/rules.h"
 #include "tests/support/small.h"
 
 #include <criterion/criterion.h>
@@ -10,19 +10,19 @@ Test(search, finds_the_optimum_of_small_instances) {
     int missed = 0, seeds = 600;
     for (int seed = 0; seed < seeds; seed++) {
         struct small small;
-        struct board board;
+        struct incumbent incumbent;
         struct arena arena = {0};
         char why[BACKEND_TEXT];
         small_make(&small, seed, 1, 9);
         int64_t optimum = brute_force(&small.problem, NULL, NULL);
-        board_with_singles(&board, &small.problem, &arena);
+        incumbent_with_singles(&incumbent, &small.problem, &arena);
         struct backend *backend = backend_scalar(why);
         struct search *search =
-            search_new(&board, backend, &(struct search_settings){1, 2, 2000, RULE_ALL});
-        while (board.best > optimum && search_round(search, 1) == SEARCH_GOES_ON)
+            search_new(&incumbent, backend, &(struct search_settings){1, 2, 2000, RULE_ALL});
+        while (incumbent.best > optimum && search_round(search, 1) == SEARCH_GOES_ON)
             continue;
-        cr_assert_geq(board.best, optimum);
-        missed += board.best > optimum;
+        cr_assert_geq(incumbent.best, optimum);
+        missed += incumbent.best > optimum;
         search_free(search);
         backend->close(backend);
         arena_free(&arena);
@@ -76,7 +76,7 @@ static struct trace trace_of(int shape, uint64_t seed, int threads, unsigned rul
     struct backend *backend = backend_avx2(why);
     backend = backend ? backend : backend_scalar(why);
     struct trace trace;
-    cr_assert_eq(trace_search(backend, shape_recipe(shape),
+    cr_assert_eq(trace_search(backend, shape_generator(shape),
                               &(struct search_settings){seed, 6, 150, rules}, threads, INFINITY,
                               &trace),
                  KILN_OK);
@@ -89,24 +89,26 @@ Test(search, the_seed_fixes_the_result_on_any_number_of_threads) {
         uint64_t digest = trace_of(shape, 1, 1, RULE_ALL).digest;
         cr_expect_eq(trace_of(shape, 1, 2, RULE_ALL).digest, digest);
         cr_expect_eq(trace_of(shape, 1, 5, RULE_ALL).digest, digest);
-        cr_expect(shape_recipe(shape).jobs == 1 || trace_of(shape, 2, 1, RULE_ALL).digest != digest,
+        cr_expect(shape_generator(shape).jobs == 1 ||
+                      trace_of(shape, 2, 1, RULE_ALL).digest != digest,
                   "shape %d", shape);
     }
 }
 
 Test(search, the_steps_improve_ordered_problems) {
     for (int shape = 0; shape < SHAPES; shape++) {
-        struct recipe recipe = shape_recipe(shape);
-        if (recipe.distribution == DASTE || recipe.jobs < 20)
+        struct generator generator = shape_generator(shape);
+        if (generator.distribution == DASTE || generator.jobs < 20)
             continue;
         char why[BACKEND_TEXT];
         struct backend *backend = backend_scalar(why);
         struct trace start, end;
-        cr_assert_eq(trace_search(backend, recipe, &(struct search_settings){1, 1, 1, RULE_ALL}, 1,
-                                  INFINITY, &start),
+        cr_assert_eq(trace_search(backend, generator, &(struct search_settings){1, 1, 1, RULE_ALL},
+                                  1, INFINITY, &start),
                      KILN_OK);
-        cr_assert_eq(trace_search(backend, recipe, &(struct search_settings){1, 2, 2000, RULE_ALL},
-                                  1, INFINITY, &end),
+        cr_assert_eq(trace_search(backend, generator,
+                                  &(struct search_settings){1, 2, 2000, RULE_ALL}, 1, INFINITY,
+                                  &end),
                      KILN_OK);
         cr_expect_lt(end.lmax, start.lmax, "shape %d", shape);
         backend->close(backend);
@@ -114,8 +116,8 @@ Test(search, the_steps_improve_ordered_problems) {
 }
 
 Test(search, each_half_of_a_step_improves_on_its_own) {
-    for (int shape = 4; shape_recipe(shape).distribution == DASTE; shape++) {
-        if (shape_recipe(shape).alpha > 1) /* so loose that each job alone is optimal */
+    for (int shape = 4; shape_generator(shape).distribution == DASTE; shape++) {
+        if (shape_generator(shape).alpha > 1) /* so loose that each job alone is optimal */
             continue;
         int64_t neither = trace_of(shape, 1, 1, 0).lmax;
         cr_expect_lt(trace_of(shape, 1, 1, RULE_RECREATE).lmax, neither, "shape %d", shape);
@@ -127,14 +129,14 @@ Test(search, the_starts_beat_each_job_alone) {
     int better = 0;
     for (int seed = 0; seed < 1000; seed++) {
         struct small small;
-        struct board board, alone;
+        struct incumbent incumbent, alone;
         struct arena arena = {0};
         small_make(&small, seed, 1, SMALL_JOBS);
-        board_with_singles(&alone, &small.problem, &arena);
-        board_init(&board, &small.problem, &arena);
-        cr_assert(start_schedules(&board));
-        cr_assert_leq(board.best, alone.best, "seed %d", seed);
-        better += board.best < alone.best;
+        incumbent_with_singles(&alone, &small.problem, &arena);
+        incumbent_init(&incumbent, &small.problem, &arena);
+        cr_assert(start_schedules(&incumbent));
+        cr_assert_leq(incumbent.best, alone.best, "seed %d", seed);
+        better += incumbent.best < alone.best;
         arena_free(&arena);
     }
     cr_expect_gt(better, 700);

@@ -1,6 +1,6 @@
 /* Seeded small ordered instances, and brute force on them that shares no code with the solver. */
-#ifndef KILN_TESTS_ORDERED_H
-#define KILN_TESTS_ORDERED_H
+#ifndef KILN_TESTS_SUPPORT_ORDERED_H
+#define KILN_TESTS_SUPPORT_ORDERED_H
 
 #include "host/model/instance.h"
 

@@ -1,6 +1,6 @@
 /* Solving through the API with the proof kept in memory, and the real verifier on such text. */
-#ifndef KILN_TESTS_PROOFS_H
-#define KILN_TESTS_PROOFS_H
+#ifndef KILN_TESTS_SUPPORT_PROOFS_H
+#define KILN_TESTS_SUPPORT_PROOFS_H
 
 #include "kiln.h"
 

@@ -108,12 +108,13 @@ int64_t brute_force(const struct problem *problem, schedule_visitor *visit, void
     return all.best;
 }
 
-void board_with_singles(struct board *board, const struct problem *problem, struct arena *arena) {
-    board_init(board, problem, arena);
+void incumbent_with_singles(struct incumbent *incumbent, const struct problem *problem,
+                            struct arena *arena) {
+    incumbent_init(incumbent, problem, arena);
     int *leader;
     TAKE(arena, leader, problem->jobs);
     cr_assert_not(arena->failed);
     for (int j = 0; j < problem->jobs; j++)
         leader[j] = j;
-    board_offer(board, leader, ENGINE_START);
+    incumbent_offer(incumbent, leader, ENGINE_START);
 }

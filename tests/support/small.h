@@ -1,9 +1,9 @@
 /* Seeded small problems, and brute force on them that shares no code with the solver. */
-#ifndef KILN_TESTS_SMALL_H
-#define KILN_TESTS_SMALL_H
+#ifndef KILN_TESTS_SUPPORT_SMALL_H
+#define KILN_TESTS_SUPPORT_SMALL_H
 
+#include "core/incumbent.h"
 #include "host/model/instance.h"
-#include "shared/board.h"
 
 enum { SMALL_JOBS = 24 };
 
@@ -22,7 +22,8 @@ typedef void schedule_visitor(const int *leader, int64_t lmax, void *context);
 /* Visits every way to batch the jobs. Returns the least L_max. */
 int64_t brute_force(const struct problem *problem, schedule_visitor *visit, void *context);
 
-/* A board that holds each job alone. */
-void board_with_singles(struct board *board, const struct problem *problem, struct arena *arena);
+/* An incumbent that holds each job alone. */
+void incumbent_with_singles(struct incumbent *incumbent, const struct problem *problem,
+                            struct arena *arena);
 
 #endif

@@ -1,0 +1,146 @@
+/* ranks.h with MPI. A failed MPI call ends all ranks, by MPI's own default. */
+#include "host/cluster/ranks.h"
+
+#include <mpi.h>
+
+enum { ASK_TICKET, GIVE_TICKET, DONE };
+#define TRADE_SECONDS 0.02
+
+static struct ranks ranks;
+static atomic_int tickets;
+static pthread_mutex_t one_caller = PTHREAD_MUTEX_INITIALIZER;
+static int ranks_done, worst_code;
+
+static void nap(void) {
+    nanosleep(&(struct timespec){0, 200000}, NULL);
+}
+
+/* MPI_Wait alone would spin on a core that the engines need. */
+static void await(MPI_Request *request) {
+    for (int done = 0; MPI_Request_get_status(*request, &done, MPI_STATUS_IGNORE), !done;)
+        nap();
+    MPI_Wait(request, MPI_STATUS_IGNORE);
+}
+
+static void reduce_to_least(int64_t *values, int count) {
+    MPI_Request request;
+    MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_INT64_T, MPI_MIN, MPI_COMM_WORLD, &request);
+    await(&request);
+}
+
+void ranks_open(char **argv) {
+    (void)argv;
+    int level;
+    MPI_Comm node;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &level);
+    MPI_Comm_rank(MPI_COMM_WORLD, &ranks.rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks.count);
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_rank(node, &ranks.local);
+    MPI_Comm_size(node, &ranks.locals);
+    MPI_Comm_free(&node);
+    ranks.connected = true;
+}
+
+/* A rank that exits with an error makes the launcher end the rest, so they wait for each other. */
+void ranks_close(void) {
+    reduce_to_least(&(int64_t){0}, 1);
+    MPI_Finalize();
+}
+
+const struct ranks *ranks_get(void) {
+    return &ranks;
+}
+
+kiln_code ranks_agree(kiln_code code, uint64_t digest) {
+    int64_t least[] = {-code, (int64_t)(digest >> 1), -(int64_t)(digest >> 1)};
+    reduce_to_least(least, COUNT_OF(least));
+    TRY(code);
+    if (least[0] < 0) {
+        error_set("another rank could not start");
+        return (kiln_code)-least[0];
+    }
+    return least[1] == -least[2] ? KILN_OK
+                                 : BAD_INPUT("the ranks were given different work; to let each run "
+                                             "on its own, set KILN_ALONE=1");
+}
+
+int ranks_ticket(void) {
+    if (ranks.rank == 0)
+        return tickets++;
+    int ticket = 0;
+    MPI_Request request;
+    pthread_mutex_lock(&one_caller);
+    MPI_Send(&ticket, 1, MPI_INT, 0, ASK_TICKET, MPI_COMM_WORLD);
+    MPI_Irecv(&ticket, 1, MPI_INT, 0, GIVE_TICKET, MPI_COMM_WORLD, &request);
+    await(&request);
+    pthread_mutex_unlock(&one_caller);
+    return ticket;
+}
+
+void ranks_serve(void) {
+    MPI_Status status;
+    for (int waiting, value; ranks.rank == 0;) {
+        MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &waiting, &status);
+        if (!waiting)
+            return;
+        MPI_Recv(&value, 1, MPI_INT, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
+                 MPI_STATUS_IGNORE);
+        if (status.MPI_TAG == DONE) {
+            ranks_done++;
+            worst_code = MAX(worst_code, value);
+        } else {
+            value = tickets++;
+            MPI_Send(&value, 1, MPI_INT, status.MPI_SOURCE, GIVE_TICKET, MPI_COMM_WORLD);
+        }
+    }
+}
+
+kiln_code ranks_gather(kiln_code code) {
+    if (ranks.rank > 0)
+        MPI_Send(&code, 1, MPI_INT, 0, DONE, MPI_COMM_WORLD);
+    for (; ranks.rank == 0 && ranks_done < ranks.count - 1; nap())
+        ranks_serve();
+    return MAX(code, worst_code);
+}
+
+/* One round, which every rank makes with the others. Returns why any has stopped. */
+static enum stop trade_once(const struct link *link, struct trade *trade) {
+    struct incumbent *incumbent = link ? link->incumbent : NULL;
+    int64_t best = incumbent ? incumbent->best : ENDLESS;
+    enum { BEST, WORST, BOUND, STOP, JOBS };
+    int64_t least[] = {best, -best, incumbent ? -incumbent->bound : ENDLESS,
+                       incumbent ? -incumbent->stop : -STOP_FAILED, link ? link->jobs : 0};
+    reduce_to_least(least, COUNT_OF(least));
+    if (!incumbent || least[JOBS] == 0)
+        return STOP_FAILED;
+    if (least[BEST] < -least[WORST]) {
+        int64_t owner = best == least[BEST] ? ranks.rank : ranks.count;
+        reduce_to_least(&owner, 1);
+        if (owner == ranks.rank)
+            link_copy_best(link, trade->label);
+        MPI_Bcast(trade->label, link->jobs, MPI_INT, (int)owner, MPI_COMM_WORLD);
+        link_offer(link, trade->label, ENGINE_RANK);
+    }
+    if (trade->takes_bound)
+        incumbent_raise(incumbent, -least[BOUND], ENGINE_RANK);
+    return (enum stop) - least[STOP];
+}
+
+/* Rounds go on until one in which some rank has stopped. One more follows the end of the engines.
+ */
+void ranks_trade(const struct link *link, void *context) {
+    struct trade *trade = context;
+    bool last = !link || link->last;
+    if (!trade->stopped && (last || clock_now() >= trade->next)) {
+        enum stop stop = trade_once(link, trade);
+        trade->stopped = stop != STOP_NONE;
+        trade->next = clock_now() + TRADE_SECONDS;
+        if (link && trade->stopped)
+            incumbent_stop(link->incumbent, stop);
+    }
+    if (last && !trade->finished) {
+        trade_once(link, trade);
+        trade->finished = true;
+    }
+}

@@ -1,0 +1,164 @@
+/* The few operations in which the back ends differ. The rest of walk/ is written once over them.
+ *
+ * A thread block runs one walker: a single CPU thread, or a CUDA block. A lane is what one
+ * instruction handles: one number, or eight with WALK_AVX2. A test on lanes gives a mask for
+ * lane_select. */
+#ifndef KILN_KERNELS_THREAD_BLOCK_H
+#define KILN_KERNELS_THREAD_BLOCK_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef WALK_CUDA
+#include <curand_philox4x32_x.h>
+#define WALK static __device__ __forceinline__
+#define WALK_INLINE WALK
+#define WALK_ALIGNED __align__(16)
+#define THREAD_INDEX ((int)threadIdx.x)
+#define BLOCK_THREADS ((int)blockDim.x)
+#else
+#include <Random123/philox.h>
+#include <string.h>
+#define WALK static inline
+#ifdef __SANITIZE_ADDRESS__ /* where it would take minutes to compile */
+#define WALK_INLINE WALK
+#else
+#define WALK_INLINE static inline __attribute__((always_inline))
+#endif
+#define WALK_ALIGNED _Alignas(32)
+#define THREAD_INDEX 0
+#define BLOCK_THREADS 1
+#endif
+
+WALK int32_t min32(int32_t a, int32_t b) {
+    return a < b ? a : b;
+}
+
+WALK int32_t max32(int32_t a, int32_t b) {
+    return a > b ? a : b;
+}
+
+/* A number in 0..count-1 from the top half of a word. */
+WALK int pick(uint32_t word, int count) {
+    return (int)((word >> 16) * (uint32_t)count >> 16);
+}
+
+#ifdef WALK_AVX2
+#include <immintrin.h>
+enum { LANES = 8 };
+typedef int32_t lane __attribute__((vector_size(32), may_alias));
+
+WALK lane lane_of(int32_t value) {
+    return (lane)_mm256_set1_epi32(value);
+}
+
+WALK lane lane_index(int first) {
+    return first + (lane){0, 1, 2, 3, 4, 5, 6, 7};
+}
+
+WALK lane lane_min(lane a, lane b) {
+    return (lane)_mm256_min_epi32((__m256i)a, (__m256i)b);
+}
+
+WALK lane lane_max(lane a, lane b) {
+    return (lane)_mm256_max_epi32((__m256i)a, (__m256i)b);
+}
+
+WALK lane lane_select(lane mask, lane yes, lane no) {
+    return (lane)_mm256_blendv_ps((__m256)no, (__m256)yes, (__m256)mask);
+}
+
+/* For a in 0..32767 and b in -32768..32767: one micro-operation where a full product takes two. */
+WALK lane lane_short_product(lane a, lane b) {
+    return (lane)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+}
+
+WALK int32_t lane_least(lane a) {
+    a = lane_min(a, (lane)_mm256_permute2x128_si256((__m256i)a, (__m256i)a, 1));
+    a = lane_min(a, (lane)_mm256_shuffle_epi32((__m256i)a, 0x4E));
+    return lane_min(a, (lane)_mm256_shuffle_epi32((__m256i)a, 0xB1))[0];
+}
+
+WALK bool lane_any(lane mask) {
+    return _mm256_movemask_ps((__m256)mask) != 0;
+}
+
+WALK lane lane_gather(const int32_t *table, lane index) {
+    return (lane)_mm256_i32gather_epi32(table, (__m256i)index, 4);
+}
+
+WALK int32_t lane_first(lane a) {
+    return a[0];
+}
+#else
+enum { LANES = 1 };
+typedef int32_t lane;
+#define lane_of(value) (value)
+#define lane_index(first) (first)
+#define lane_min min32
+#define lane_max max32
+#define lane_select(mask, yes, no) ((mask) ? (yes) : (no))
+#define lane_short_product(a, b) ((a) * (b))
+#define lane_least(a) (a)
+#define lane_first(a) (a)
+#define lane_any(mask) (mask)
+#define lane_gather(table, index) ((table)[index])
+#endif
+
+/* The lane at an index that FOR_LANES gave. Arrays are padded to a multiple of eight. */
+#define AT(array, index) (*(lane *)&(array)[index])
+#define READ(array, index) (*(const lane *)&(array)[index])
+
+/* Each index goes to the same thread in every loop, so a thread's own entries need no barrier. */
+#define FOR_EACH(i, count) for (int i = THREAD_INDEX; (i) < (count); (i) += BLOCK_THREADS)
+#define FOR_LANES(i, count)                                                                        \
+    for (int i = THREAD_INDEX * LANES; (i) < (count); (i) += BLOCK_THREADS * LANES)
+
+/* Room for the warps' minima. Reductions take turns at two sets, so that one barrier will do. */
+struct warp_minima {
+    int32_t least[2][32];
+};
+
+#ifdef WALK_CUDA
+#define block_sync() __syncthreads()
+
+/* Every thread gets the least of all their values. It is a barrier too. */
+WALK int32_t block_min(struct warp_minima *minima, int *turn, int32_t value) {
+#if __CUDA_ARCH__ >= 800 || defined(WALK_HAS_WARP_REDUCE)
+    value = __reduce_min_sync(0xFFFFFFFFU, value);
+#else
+    for (int distance = warpSize / 2; distance > 0; distance /= 2)
+        value = min32(value, __shfl_xor_sync(0xFFFFFFFFU, value, distance));
+#endif
+    int32_t *least = minima->least[ *turn ^= 1];
+    if (THREAD_INDEX % warpSize == 0)
+        least[THREAD_INDEX / warpSize] = value;
+    block_sync();
+    for (int warp = 0; warp * warpSize < BLOCK_THREADS; warp++)
+        value = min32(value, least[warp]);
+    return value;
+}
+
+WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, uint32_t c,
+                       uint32_t d) {
+    uint4 drawn = curand_Philox4x32_10(make_uint4(a, b, c, d),
+                                       make_uint2((uint32_t)seed, (uint32_t)(seed >> 32)));
+    words[0] = drawn.x;
+    words[1] = drawn.y;
+    words[2] = drawn.z;
+    words[3] = drawn.w;
+}
+#else
+#define block_sync() ((void)0)
+#define block_min(minima, turn, value) lane_least(value)
+
+WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, uint32_t c,
+                       uint32_t d) {
+    philox4x32_ctr_t counter = {{a, b, c, d}};
+    philox4x32_key_t key = {{(uint32_t)seed, (uint32_t)(seed >> 32)}};
+    counter = philox4x32(counter, key);
+    memcpy(words, counter.v, sizeof counter.v);
+}
+#endif
+
+#endif
