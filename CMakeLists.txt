@@ -6,6 +6,7 @@ set(KILN_CUDA AUTO CACHE STRING "Build the CUDA back end: ON, OFF, or AUTO when 
 set(KILN_MPI AUTO CACHE STRING "Build kiln-mpi: ON, OFF, or AUTO when MPI is found")
 set(KILN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 option(KILN_TESTS "Build the tests" OFF)
+option(KILN_ASSERTIONS "Check invariants as it runs, even in a release build" ${KILN_TESTS})
 option(KILN_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -30,6 +31,7 @@ find_library(CSV_LIBRARY csv REQUIRED)
 find_path(RANDOM123_INCLUDE Random123/philox.h REQUIRED)
 
 include(cmake/settings.cmake)
+add_subdirectory(core)
 add_subdirectory(kernels)
 add_subdirectory(exact)
 add_subdirectory(host)

@@ -4,6 +4,10 @@ target_include_directories(kiln_settings INTERFACE ${PROJECT_SOURCE_DIR} ${PROJE
 target_compile_definitions(kiln_settings INTERFACE _GNU_SOURCE KILN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(kiln_settings INTERFACE Threads::Threads m)
 target_link_options(kiln_settings INTERFACE LINKER:--as-needed)
+if(KILN_ASSERTIONS)
+  # Not for nvcc: an assertion would cost a kernel registers. The emulation runs them instead.
+  target_compile_options(kiln_settings INTERFACE $<$<COMPILE_LANGUAGE:C,CXX>:-UNDEBUG>)
+endif()
 if(KILN_SANITIZE)
   target_compile_options(kiln_settings INTERFACE
     $<$<COMPILE_LANGUAGE:C,CXX>:-fsanitize=${KILN_SANITIZE} -fno-sanitize-recover=all -g>)

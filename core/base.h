@@ -2,6 +2,7 @@
 #ifndef KILN_CORE_BASE_H
 #define KILN_CORE_BASE_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -12,6 +13,9 @@
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 /* Negative, zero or positive, as qsort wants it. */
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+/* Beyond any time or lateness, yet safe to add times to. It stands for "none" or "never". */
+#define ENDLESS (INT64_MAX / 4)
 
 /* Compiles a hot function twice and lets the loader pick the AVX2 and FMA copy where it runs.
  * Sanitizers are not yet set up when the loader picks, so they get the plain copy alone. */
@@ -34,6 +38,7 @@ static inline double clock_now(void) {
 
 /* Rounds up for either sign of the numerator; the divisor is positive. */
 static inline int64_t divide_up(int64_t numerator, int64_t divisor) {
+    assert(divisor > 0);
     return numerator / divisor + (numerator % divisor > 0);
 }
 
@@ -47,6 +52,7 @@ static inline uint64_t random_next(uint64_t *state) {
 
 /* Uniform on low..high, both included. */
 static inline int64_t random_between(uint64_t *state, int64_t low, int64_t high) {
+    assert(low <= high);
     return low + (int64_t)(((wide)random_next(state) * (high - low + 1)) >> 64);
 }
 

@@ -1,56 +1,69 @@
-/* The rules that can be switched off, for tests and ablation. No rule changes the optimum. */
+/* The rules that --without switches off and --with switches on. None changes the optimum.
+ *
+ * A set of rules is a uint64_t. Run folders hold a digest of the set that was switched off, so a
+ * rule keeps its bit for ever. docs/design.md says what each rule does. */
 #ifndef KILN_CORE_RULES_H
 #define KILN_CORE_RULES_H
 
-enum rule {
-    /* constraint programming */
-    RULE_LF = 1 << 0,
-    RULE_AF = 1 << 1,
-    RULE_PF = 1 << 2,
-    RULE_KNAPSACK = 1 << 3,
-    RULE_BIN_COUNT = 1 << 4,
-    RULE_LARGE_JOBS = 1 << 5,
-    RULE_EMPTY_BATCHES = 1 << 6,
-    RULE_SAFE_MOVE = 1 << 7,
-    RULE_AREA = 1 << 8,
-    RULE_DESTRUCTIVE = 1 << 9,
-    RULE_SHAVING = 1 << 10,
-    /* branch-and-price */
-    RULE_CUTS = 1 << 11,
-    RULE_STRONG_BRANCHING = 1 << 12,
-    RULE_DENSE_LP = 1 << 13,
-    RULE_DIVE = 1 << 14,
-    RULE_NODE_FILTER = 1 << 15,
-    /* search */
-    RULE_RECREATE = 1 << 16,
-    RULE_DESCENT = 1 << 17,
-    RULE_HINTS = 1 << 18,
-    /* the whole run */
-    RULE_TAIL = 1 << 19,
-    RULE_LEVELS = 1 << 20,
-    RULE_SEARCH = 1 << 21,
-    RULE_CP = 1 << 22,
-    RULE_PRICE = 1 << 23,
-    RULE_POLISH = 1 << 24,
-    RULES = 25,
-    RULE_ALL = (1 << RULES) - 1
+#include <stdint.h>
+
+#define RULE_BIT(number) (UINT64_C(1) << (number))
+
+/* constraint programming */
+#define RULE_LF RULE_BIT(0)
+#define RULE_AF RULE_BIT(1)
+#define RULE_PF RULE_BIT(2)
+#define RULE_KNAPSACK RULE_BIT(3)
+#define RULE_BIN_COUNT RULE_BIT(4)
+#define RULE_LARGE_JOBS RULE_BIT(5)
+#define RULE_EMPTY_BATCHES RULE_BIT(6)
+#define RULE_SAFE_MOVE RULE_BIT(7)
+#define RULE_AREA RULE_BIT(8)
+#define RULE_DESTRUCTIVE RULE_BIT(9)
+#define RULE_SHAVING RULE_BIT(10)
+/* branch-and-price */
+#define RULE_CUTS RULE_BIT(11)
+#define RULE_STRONG_BRANCHING RULE_BIT(12)
+#define RULE_DENSE_LP RULE_BIT(13)
+#define RULE_DIVE RULE_BIT(14)
+#define RULE_NODE_FILTER RULE_BIT(15)
+/* search */
+#define RULE_RECREATE RULE_BIT(16)
+#define RULE_DESCENT RULE_BIT(17)
+#define RULE_HINTS RULE_BIT(18)
+/* the whole run */
+#define RULE_TAIL RULE_BIT(19)
+#define RULE_LEVELS RULE_BIT(20)
+#define RULE_SEARCH RULE_BIT(21)
+#define RULE_CP RULE_BIT(22)
+#define RULE_PRICE RULE_BIT(23)
+#define RULE_POLISH RULE_BIT(24)
+/* time windows, for ordered problems and plants */
+#define RULE_INTEGRITY RULE_BIT(25)
+#define RULE_EDGE_FINDING RULE_BIT(26)
+#define RULE_NOT_BEFORE RULE_BIT(27)
+#define RULE_NOT_FIRST RULE_BIT(28)
+#define WINDOW_FILTERS (RULE_INTEGRITY | RULE_EDGE_FINDING | RULE_NOT_BEFORE | RULE_NOT_FIRST)
+/* the sequence engine */
+#define RULE_PREEMPTIVE RULE_BIT(29)
+#define RULE_SETUP_JOBS RULE_BIT(30)
+#define RULE_CUMULATIVE RULE_BIT(31)
+#define RULE_DOMINANCE RULE_BIT(32)
+#define RULE_MEMORY RULE_BIT(33)
+#define RULE_SUBSETS RULE_BIT(34)
+#define RULE_BACKWARD RULE_BIT(35)
+#define RULE_WINDOWS_AT_NODES RULE_BIT(36)
+
+#define ALL_RULES UINT64_MAX
+/* Those that are left out cost more time than they save. */
+#define DEFAULT_RULES (ALL_RULES & ~RULE_WINDOWS_AT_NODES)
+
+struct named_bit {
+    const char *name;
+    uint64_t bit;
 };
 
-/* Those of ordered problems and plants. In the options their bits follow the others. */
-enum order_rule {
-    ORDER_INTEGRITY = 1 << 0,
-    ORDER_EDGE_FINDING = 1 << 1,
-    ORDER_NOT_BEFORE = 1 << 2,
-    ORDER_NOT_FIRST = 1 << 3,
-    ORDER_FILTERS = (1 << 4) - 1,
-    ORDER_PREEMPTIVE = 1 << 4,
-    ORDER_SETUP_JOBS = 1 << 5,
-    ORDER_CUMULATIVE = 1 << 6,
-    ORDER_DOMINANCE = 1 << 7,
-    ORDER_MEMORY = 1 << 8,
-    ORDER_SUBSETS = 1 << 9,
-    ORDER_BACKWARD = 1 << 10,
-    ORDER_ALL = (1 << 11) - 1
-};
+/* It ends with a row that has no name. */
+extern const struct named_bit rule_names[];
 
 #endif

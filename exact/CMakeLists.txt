@@ -1,16 +1,18 @@
 add_library(kiln_exact STATIC
-  bound/levels.c propagators/dual_feasible.c
+  bound/carlier.c bound/levels.c bound/longest_job.c
   cp/cp.c cp/kosch.c cp/model.c cp/pack.c cp/sequence_edd.c
+  plant/choice.c plant/dispatch.c plant/domain_store.c plant/improver.c plant/network.c
+  plant/network_build.c plant/orderings.c plant/planner.c plant/propagate.c plant/prover.c
+  plant/stock.c plant/time_windows.c
   price/branch.c price/certificate.c price/clp.c price/cuts.c price/dense.c price/dense_grid.c
   price/dense_pivot.c price/dive.c price/filter.c price/guard.cpp price/lp.c price/master.c
   price/price.c price/pricing.c price/snapshot.c price/tree.c
-  plant/choice.c plant/network.c plant/orderings.c plant/planner.c plant/propagate.c plant/domain_store.c
-  plant/stock.c
   proof/proof.c
-  sequence/setup_matrix.c sequence/conflict.c sequence/prune.c sequence/relax.c sequence/nogoods.c
-  sequence/sequence.c sequence/setup_jobs.c sequence/tree.c
-  propagators/edges.c propagators/filter.c propagators/machine.c propagators/not_first.c)
-target_link_libraries(kiln_exact PRIVATE kiln_strict PkgConfig::CLP)
+  propagators/dual_feasible.c propagators/edges.c propagators/filter.c propagators/machine.c
+  propagators/not_first.c
+  sequence/conflict.c sequence/engines.c sequence/nogoods.c sequence/prune.c sequence/relax.c
+  sequence/sequence.c sequence/setup_jobs.c sequence/setup_matrix.c sequence/tree.c)
+target_link_libraries(kiln_exact PRIVATE kiln_strict PkgConfig::CLP PUBLIC kiln_core)
 target_compile_options(kiln_exact PRIVATE
   -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math)
 # Clp's exceptions pass through this file on their way to guard.cpp.

@@ -12,3 +12,5 @@ endif()
 
 add_executable(plan plan.c)
 target_link_libraries(plan PRIVATE kiln::kiln)
+add_executable(files files.c)
+target_link_libraries(files PRIVATE kiln::kiln)

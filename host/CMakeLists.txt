@@ -1,41 +1,41 @@
-# The solver behind kiln.h. It reads and writes no file.
-add_library(kiln_solver OBJECT
-  api.c
-  model/error.c model/instance.c model/names.c model/number.c model/options.c model/plan.c
-  model/problem.c model/setting.c model/text.c
-  solve/crew.c solve/journal.c solve/link.c solve/polish.c solve/polish_ordered.c
-  solve/result.c solve/searcher.c solve/sequencers.c solve/solve.c)
-target_link_libraries(kiln_solver PRIVATE kiln_strict OpenMP::OpenMP_C PUBLIC kiln_kernels kiln_exact)
+# All that is behind kiln.h.
+add_library(kiln_library OBJECT
+  api/files.c api/instance.c api/options.c api/oven_model.c api/plant_model.c api/result.c api/solve.c
+  check/stated_plan.c check/stated_timetable.c check/verdict.c
+  model/calendar.c model/error.c model/explode.c model/generate.c model/generate_ordered.c
+  model/generate_shapes.c model/instance.c model/names.c model/number.c model/plant.c
+  model/plant_problem.c model/result.c model/setting.c model/text.c
+  portfolio/engines.c portfolio/events.c portfolio/portfolio.c
+  read/benchmark.c read/csv.c read/dates.c read/decisions.c read/grid.c read/header.c read/job_shop.c
+  read/json.c read/json_instance.c read/json_plant.c read/json_schedule.c read/numerals.c read/opl.c
+  read/package.c read/plant_plan.c read/read.c read/scanner.c read/setups.c read/source.c read/table.c
+  read/workbook.c read/xlsx.c
+  write/benchmark.c write/bounds_chart.c write/csv.c write/decisions.c write/export.c write/html.c
+  write/json.c write/markup.c write/mip_build.c write/mip_write.c write/output.c write/plant_charts.c
+  write/plant_page.c write/plant_text.c write/report.c write/summary.c write/svg.c write/table.c
+  write/verdict.c write/writer_stream.c)
+target_link_libraries(kiln_library PRIVATE kiln_strict OpenMP::OpenMP_C PkgConfig::FORMATS ${CSV_LIBRARY}
+  PUBLIC kiln_kernels kiln_exact)
 
 add_library(kiln_shared SHARED)
 add_library(kiln::kiln ALIAS kiln_shared)
-target_link_libraries(kiln_shared PRIVATE kiln_solver kiln_gpu kiln_settings)
+target_link_libraries(kiln_shared PRIVATE kiln_library kiln_gpu kiln_settings)
 target_include_directories(kiln_shared INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_options(kiln_shared PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 set_target_properties(kiln_shared PROPERTIES OUTPUT_NAME kiln EXPORT_NAME kiln LINKER_LANGUAGE CXX
   VERSION ${PROJECT_VERSION} SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# What the command adds to it.
-add_library(kiln_files STATIC
-  model/calendar.c model/faults.c model/generate.c model/generate_ordered.c model/proposal.c solve/selftest.c
-  read/benchmark.c read/csv.c read/dates.c read/grid.c read/header.c read/json.c read/json_instance.c
-  read/json_schedule.c read/numerals.c read/opl.c read/package.c read/read.c read/scanner.c read/setups.c read/source.c
-  read/table.c read/workbook.c read/xlsx.c
-  plant/campaign.c plant/charts.c plant/decisions.c plant/dispatch.c plant/explode.c
-  plant/manual.c plant/plant.c plant/read_job_shop.c plant/read_plant.c plant/read_schedule.c
-  plant/simulate.c plant/solve.c plant/write_page.c plant/write_text.c
-  write/benchmark.c write/bounds_chart.c write/csv.c write/html.c write/markup.c write/svg.c
-  write/json.c write/mip_build.c write/mip_write.c
-  write/output.c write/report.c
-  write/summary.c write/table.c)
-target_link_libraries(kiln_files PRIVATE kiln_strict PkgConfig::FORMATS ${CSV_LIBRARY} PUBLIC kiln_solver)
+# The programs have the same code built in, so that they start sooner and need no installed library.
+add_library(kiln_static STATIC)
+target_link_libraries(kiln_static PUBLIC kiln_library)
 
 add_library(kiln_commands OBJECT
-  cluster/entry.c cluster/folder.c cluster/inputs.c cluster/reference.c cluster/summary.c cluster/node.c
-  cli/arguments.c cli/batch.c cluster/shard.c cli/check.c cli/convert.c cli/devices.c cli/export.c
-  cli/generate.c cli/delivery.c cli/main.c cli/plant.c cli/progress.c cli/solve.c)
-target_link_libraries(kiln_commands PRIVATE kiln_strict PkgConfig::FORMATS PUBLIC kiln_files)
+  cli/arguments.c cli/batch.c cli/check.c cli/convert.c cli/devices.c cli/main.c cli/manual.c
+  cli/outputs.c cli/plant.c cli/progress.c cli/solve.c
+  cluster/entry.c cluster/folder.c cluster/inputs.c cluster/node.c cluster/reference.c cluster/shard.c
+  cluster/summary.c)
+target_link_libraries(kiln_commands PRIVATE kiln_strict PkgConfig::FORMATS PUBLIC kiln_static)
 
 add_library(kiln_alone OBJECT cluster/alone.c)
 target_link_libraries(kiln_alone PRIVATE kiln_strict)

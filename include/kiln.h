@@ -1,4 +1,4 @@
-/* kiln: schedules one batch machine for the least maximum lateness.
+/* kiln: schedules a batch machine, or a plant of several units, for the least maximum lateness.
  *
  * Every function may be called from any thread. Several threads may read one object at once, and
  * kiln_solve only reads its instance and options. The library never prints, exits or handles a
@@ -23,6 +23,7 @@ typedef struct kiln_instance kiln_instance;
 typedef struct kiln_options kiln_options;
 typedef struct kiln_progress kiln_progress;
 typedef struct kiln_result kiln_result;
+typedef struct kiln_verdict kiln_verdict;
 
 KILN_API const char *kiln_version(void);
 /* Why this thread's last failed call failed. */
@@ -44,16 +45,23 @@ KILN_API kiln_code kiln_instance_add_setup(kiln_instance *instance, const char *
 KILN_API int kiln_instance_jobs(const kiln_instance *instance);
 /* NULL if there is no such job. Valid until the instance is changed. */
 KILN_API const char *kiln_instance_job_id(const kiln_instance *instance, int job);
+/* Times in a result or a progress report are whole multiples of 1 / this of the instance's unit. It
+ * is 1 unless a file had fractions. */
+KILN_API int64_t kiln_instance_time_scale(const kiln_instance *instance);
+/* A plant's tasks, and the unit that each runs on. NULL if there is no such task. */
+KILN_API const char *kiln_instance_task_name(const kiln_instance *instance, int task);
+KILN_API const char *kiln_instance_task_unit(const kiln_instance *instance, int task);
 KILN_API void kiln_instance_free(kiln_instance *instance);
 
 /* Called on the thread that called kiln_solve, after each improvement and at least every 20 ms.
  * Return nonzero to stop: kiln_solve then returns the best that it has. */
 typedef int kiln_callback(const kiln_progress *progress, void *user);
-/* Takes the next piece of a proof, from one thread at a time. Return nonzero on failure. */
+/* Takes the next piece of a proof or another text, from one thread at a time. Return nonzero on
+ * failure. */
 typedef int kiln_writer(const char *text, size_t length, void *user);
 
 KILN_API kiln_code kiln_options_new(kiln_options **options);
-/* Sets an option as `kiln solve` takes it, without the dashes: ("time-limit", "2.5"). */
+/* Sets an option as the command takes it, without the dashes: ("time-limit", "2.5"). */
 KILN_API kiln_code kiln_options_set(kiln_options *options, const char *name, const char *value);
 KILN_API void kiln_options_set_callback(kiln_options *options, kiln_callback *callback, void *user);
 KILN_API void kiln_options_set_proof(kiln_options *options, kiln_writer *writer, void *user);
@@ -81,15 +89,54 @@ KILN_API const char *kiln_result_stop_reason(const kiln_result *result);
 KILN_API int64_t kiln_result_lmax(const kiln_result *result);
 KILN_API int64_t kiln_result_lower_bound(const kiln_result *result);
 KILN_API double kiln_result_seconds(const kiln_result *result);
-/* Batches run in the order of their numbers. These three return -1 for a number out of range. */
+/* An oven's batches run in the order of their numbers; a plant's go unit by unit. The next four
+ * return -1 for a number out of range, and the last of them for an oven. */
 KILN_API int kiln_result_batches(const kiln_result *result);
 KILN_API int kiln_result_batch_of(const kiln_result *result, int job);
 KILN_API int64_t kiln_result_batch_start(const kiln_result *result, int batch);
 KILN_API int64_t kiln_result_batch_end(const kiln_result *result, int batch);
+KILN_API int kiln_result_batch_task(const kiln_result *result, int batch);
 /* If infeasible: the index-th of a few jobs whose deadlines cannot all be met, or -1 past the last.
  */
 KILN_API int kiln_result_conflict(const kiln_result *result, int index);
 KILN_API void kiln_result_free(kiln_result *result);
+
+/* Files, in every format of the command's. Options may be NULL. Their callback hears of what a
+ * reader has assumed or left out. A path of "-" reads standard input, and a file is replaced whole
+ * or not at all. */
+
+/* An oven's jobs or a plant, whichever the content shows. */
+KILN_API kiln_code kiln_instance_read(const char *path, const kiln_options *options,
+                                      kiln_instance **instance);
+/* As `kiln convert` does. */
+KILN_API kiln_code kiln_instance_write(const kiln_instance *instance, const char *path,
+                                       const kiln_options *options);
+/* Makes a plan the schedule to start from. A plant takes over the plan's batches, and may change
+ * its time scale. */
+KILN_API kiln_code kiln_options_read_initial(kiln_options *options, kiln_instance *instance,
+                                             const char *path);
+/* Binds a plant to the decisions that `kiln plant --manual` has saved. Any initial plan is read
+ * first. */
+KILN_API kiln_code kiln_instance_read_decisions(kiln_instance *instance, const char *path);
+/* The instance is the one that was solved, unchanged. A path ends in .json, .csv, .svg or .html; a
+ * format is one of those without the dot, or "text". */
+KILN_API kiln_code kiln_result_write(const kiln_result *result, const kiln_instance *instance,
+                                     const char *path);
+KILN_API kiln_code kiln_result_text(const kiln_result *result, const kiln_instance *instance,
+                                    const char *format, kiln_writer *writer, void *user);
+
+/* Checks the plan in a file. That it has faults is no failure of the call. */
+KILN_API kiln_code kiln_check(const kiln_instance *instance, const char *path,
+                              const kiln_options *options, kiln_verdict **verdict);
+/* How many there are, and the first few in words; NULL past those. */
+KILN_API int kiln_verdict_faults(const kiln_verdict *verdict);
+KILN_API const char *kiln_verdict_fault(const kiln_verdict *verdict, int index);
+/* In the instance's unit, or NaN if the plan has none. */
+KILN_API double kiln_verdict_lmax(const kiln_verdict *verdict);
+/* The format is "json" or "text". */
+KILN_API kiln_code kiln_verdict_text(const kiln_verdict *verdict, const char *format,
+                                     kiln_writer *writer, void *user);
+KILN_API void kiln_verdict_free(kiln_verdict *verdict);
 
 #ifdef __cplusplus
 }

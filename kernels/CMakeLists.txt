@@ -1,7 +1,7 @@
 add_library(kiln_kernels STATIC cpu/cpu.c cpu/scalar.c order/order_search.c order/dispatch.c order/timeline.c
-  search.c start.c sweep.c task.c)
+  construct.c polish.c search.c search_engine.c sweep.c task.c trace.c whole.c)
 target_include_directories(kiln_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE})
-target_link_libraries(kiln_kernels PRIVATE kiln_strict OpenMP::OpenMP_C)
+target_link_libraries(kiln_kernels PRIVATE kiln_strict OpenMP::OpenMP_C PUBLIC kiln_core)
 set_source_files_properties(cpu/scalar.c PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_sources(kiln_kernels PRIVATE cpu/avx2.c)

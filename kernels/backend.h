@@ -6,6 +6,8 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
+#include <string.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -36,6 +38,11 @@ struct backend {
     bool (*run)(struct backend *backend, const struct launch *launch);
     void (*close)(struct backend *backend);
 };
+
+/* The device's name alone, from the text of a back end that has just been opened. */
+static inline void name_device(const struct backend *backend, char *name, size_t room) {
+    snprintf(name, room, "%.*s", (int)strcspn(backend->text, ","), backend->text);
+}
 
 /* Each of these returns NULL and says why, in BACKEND_TEXT bytes, if it cannot be used. */
 struct backend *backend_scalar(char *why);

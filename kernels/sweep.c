@@ -1,4 +1,11 @@
-#include "kernels/sweep.h"
+/* The search for a plain problem that is larger than a walker. A sweep cuts one schedule into
+ * windows of related batches. The walkers solve the windows side by side, and their gains are
+ * merged.
+ *
+ * A window cannot see L_max move until the others have helped, so it is judged mostly by weighted
+ * work (see walk/state.h). The weights are the LP's duals where there are any, and else are learnt.
+ */
+#include "kernels/strategy.h"
 
 #include "core/sort.h"
 #include "kernels/task.h"
@@ -20,10 +27,11 @@ struct window {
 };
 
 struct sweep {
-    struct incumbent *incumbent;
     const struct problem *problem;
     uint64_t random;
-    int most_tasks;
+    struct walk_task *task;
+    struct hint hint;
+    int hints_seen;
 
     int *leader;       /* the schedule being improved, which need not be the best */
     int64_t *work;     /* a leader: its batch's duration; else 0 */
@@ -40,24 +48,22 @@ struct sweep {
     struct window *window;
 };
 
-struct sweep *sweep_new(struct incumbent *incumbent, struct arena *arena, int most_tasks,
-                        uint64_t seed) {
-    int jobs = incumbent->problem->jobs;
+static void *create(const struct problem *problem, struct launch *launch, struct arena *arena) {
+    int jobs = problem->jobs;
     struct sweep *sweep;
     if (!TAKE(arena, sweep, 1))
         return NULL;
-    *sweep = (struct sweep){.incumbent = incumbent,
-                            .problem = incumbent->problem,
-                            .random = seed,
-                            .most_tasks = most_tasks,
-                            .offered = ENDLESS};
+    *sweep = (struct sweep){.problem = problem, .random = launch->round.seed, .offered = ENDLESS};
+    launch->task = TAKE(arena, sweep->task, launch->round.most_tasks);
+    launch->tasks_changed = true;
+    hint_take(&sweep->hint, jobs, arena);
     TAKE(arena, sweep->leader, jobs);
     TAKE(arena, sweep->work, jobs);
     TAKE(arena, sweep->lateness, jobs);
     TAKE(arena, sweep->weight, jobs);
     TAKE(arena, sweep->next, jobs);
     TAKE(arena, sweep->batch, jobs);
-    TAKE(arena, sweep->window, most_tasks);
+    TAKE(arena, sweep->window, launch->round.most_tasks);
     for (int j = 0; j < jobs && !arena->failed; j++)
         sweep->weight[j] = FULL_WEIGHT;
     return sweep;
@@ -106,9 +112,10 @@ static void learn_weights(struct sweep *sweep, double rate) {
         }
 }
 
-/* Orders the batches in strips of time, and within a strip by duration, both with some noise. Each
- * sweep draws how many strips, so windows range from one level over all time to all levels at once.
- */
+/* Batches that are near each other in this order share a window. It cuts time into strips, and
+ * sorts each strip by duration, with some noise. Each sweep draws how many strips: with one, a
+ * window has batches of one length from all over the schedule; with many, it has all that run at
+ * one time. */
 static void order_batches(struct sweep *sweep) {
     int jobs = sweep->problem->jobs;
     int64_t longest = problem_longest(sweep->problem);
@@ -168,19 +175,25 @@ static void make_task(struct sweep *sweep, const struct window *window, struct w
         sweep->work[member[w]] = work[w];
         const int *leader = bsearch(&sweep->leader[member[w]], member, (size_t)window->count,
                                     sizeof *member, by_number);
+        assert(leader); /* a window holds whole batches */
         task->leader[w] = (uint8_t)(leader - member);
         task->guide[w] = MAX(LEAST_WEIGHT, sweep->weight[member[w]]) / (FULL_WEIGHT / WALK_WEIGHT);
     }
 }
 
-void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *task,
-                struct walk_round *round) {
+static void plan(void *state, struct launch *launch) {
+    struct sweep *sweep = state;
+    struct walk_round *round = &launch->round;
+    const struct engine_context *context = sweep->problem->context;
+    bool hinted = (context->rules & RULE_HINTS) && hints_read(context->hints, &sweep->hints_seen,
+                                                              &sweep->hint, sweep->problem->jobs);
+    const struct hint *hint = hinted ? &sweep->hint : NULL;
     if (hint) {
         COPY(sweep->weight, hint->weight, sweep->problem->jobs);
         sweep->guided = true;
     }
-    if (sweep->incumbent->best < sweep->offered) {
-        sweep->offered = incumbent_copy(sweep->incumbent, sweep->leader);
+    if (context->incumbent->best < sweep->offered) {
+        sweep->offered = best_leaders(sweep->problem, sweep->leader);
         sweep->taken = sweep->batches;
     }
     /* Even where a dive ends badly, most of its batches beat those that windows arrive at. */
@@ -194,12 +207,12 @@ void sweep_plan(struct sweep *sweep, const struct hint *hint, struct walk_task *
         order_batches(sweep);
     }
     int jobs = 0;
-    for (round->tasks = 0; round->tasks < sweep->most_tasks && sweep->taken < sweep->batches;) {
+    for (round->tasks = 0; round->tasks < round->most_tasks && sweep->taken < sweep->batches;) {
         struct window *window = &sweep->window[round->tasks];
         fill_window(sweep, window);
         jobs += window->count;
         if (window->count > 0)
-            make_task(sweep, window, &task[round->tasks++]);
+            make_task(sweep, window, &sweep->task[round->tasks++]);
     }
     if (!sweep->guided)
         learn_weights(sweep, LEARNING_RATE * jobs / sweep->problem->jobs);
@@ -241,12 +254,17 @@ static void merge(struct sweep *sweep, const struct window *window,
         return;
     }
     sweep->lmax = lmax;
-    if (lmax < sweep->offered)
-        sweep->offered = incumbent_offer(sweep->incumbent, sweep->leader, ENGINE_SEARCH);
+    if (lmax < sweep->offered) {
+        sweep->offered = offer_leaders(sweep->problem, sweep->leader);
+        assert(sweep->offered == lmax);
+    }
 }
 
-void sweep_collect(struct sweep *sweep, const struct walk_result *result, int tasks) {
-    for (int t = 0; t < tasks; t++)
-        if (result[t].score < INT64_MAX)
-            merge(sweep, &sweep->window[t], &result[t]);
+static void collect(void *state, const struct launch *launch) {
+    struct sweep *sweep = state;
+    for (int t = 0; t < launch->round.tasks; t++)
+        if (launch->result[t].score < INT64_MAX)
+            merge(sweep, &sweep->window[t], &launch->result[t]);
 }
+
+const struct strategy sweep_strategy = {create, plan, collect, .candidate_work = 3, .job_work = 8};

@@ -3,11 +3,21 @@
 /* Twice this still fits 31 bits. */
 #define MOST_TIME (INT64_C(1) << 29)
 
+static int64_t total_duration(const struct problem *problem) {
+    int64_t total = 0;
+    for (int j = 0; j < problem->jobs; j++)
+        total += problem->duration[j];
+    return total;
+}
+
+bool task_is_rounded(const struct problem *problem) {
+    return total_duration(problem) > MOST_TIME;
+}
+
 void task_from_problem(struct walk_task *task, const struct problem *problem) {
     int jobs = problem->jobs, shift = 0;
-    int64_t total = 0, lengths = 0, longest = problem_longest(problem);
-    for (int j = 0; j < jobs; j++)
-        total += problem->duration[j];
+    int64_t total = total_duration(problem), lengths = 0, longest = problem_longest(problem);
+    assert(jobs > 0 && jobs <= WALK_JOBS);
     while (total >> shift > MOST_TIME)
         shift++;
     /* Short durations are scaled by a whole number, so that equal sums stay equal. The longest is

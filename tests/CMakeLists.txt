@@ -1,17 +1,20 @@
 pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 
-add_library(test_support STATIC support/ordered.c support/proofs.c  support/small.c ../exact/verify/verify.c)
+add_library(test_support STATIC support/ordered.c support/proofs.c support/rig.c  support/small.c ../exact/verify/verify.c)
 target_compile_definitions(test_support PRIVATE VERIFY_WITHOUT_MAIN)
-target_link_libraries(test_support PUBLIC kiln_settings kiln_files PkgConfig::CRITERION)
+target_link_libraries(test_support PUBLIC kiln_settings kiln_static PkgConfig::CRITERION)
 
 file(GLOB suites CONFIGURE_DEPENDS */test_*.c)
 foreach(file ${suites})
   string(REGEX REPLACE ".*/test_(.*)\\.c" "\\1" suite ${file})
   add_executable(test_${suite} ${file})
   target_compile_options(test_${suite} PRIVATE -O1)
-  target_link_libraries(test_${suite} PRIVATE test_support kiln_files kiln_gpu)
+  target_link_libraries(test_${suite} PRIVATE test_support kiln_static kiln_kernels kiln_gpu)
 endforeach()
 target_link_options(test_price PRIVATE LINKER:--wrap=lp_solve)
+
+add_executable(callers host/callers.c)
+target_link_libraries(callers PRIVATE kiln::kiln kiln_settings PkgConfig::FORMATS)
 
 add_library(starve MODULE support/starve.c)
 target_compile_definitions(starve PRIVATE _GNU_SOURCE)
@@ -33,7 +36,7 @@ endfunction()
 
 function(add_parity name emulation)
   add_executable(${name} kernels/parity.c)
-  target_link_libraries(${name} PRIVATE kiln_files ${emulation})
+  target_link_libraries(${name} PRIVATE kiln_static ${emulation})
 endfunction()
 
 add_emulation(emulation)

@@ -1,15 +1,24 @@
-#include "exact/bound/levels.h"
-
+/* A bound for a plain problem in O(n log n), which sharpens Kosch's area bound (3.22).
+ *
+ * Add up the durations of a prefix's batches level by level: for each t = 1, 2, ..., count the
+ * batches that last t or longer. Those hold all the prefix's jobs that take t or longer, so each
+ * count is at least a bin-packing bound on these jobs.
+ *
+ * While a proof is written, the counts are not rounded up, so that one certificate covers the
+ * bound. */
 #include "core/sort.h"
+#include "exact/engines.h"
+#include "exact/proof/proof.h"
 #include "exact/propagators/dual_feasible.h"
 
+/* It tries one prefix in each of a few stretches of the jobs: fewer, the more jobs there are. */
 enum { PREFIX_WORK = 20000, FEWEST_PREFIXES = 2, MOST_PREFIXES = 24 };
 
 struct levels {
     const struct problem *problem;
     struct dffs dffs;
     int *longest_first;
-    unsigned char *chosen; /* the measure that is best at each job's level */
+    unsigned char *chosen; /* the dual feasible function that is best at each job's level */
     int64_t scale;
     struct certificate certificate;
 };
@@ -22,7 +31,7 @@ static int64_t level_depth(const struct levels *levels, int place) {
            (place + 1 < levels->problem->jobs ? duration[order[place + 1]] : 0);
 }
 
-/* Chooses each level's measure for a prefix, and returns the bound with whole batches. */
+/* Chooses each level's function for a prefix, and returns the bound with whole batches. */
 static int64_t choose_dffs(struct levels *levels, int prefix) {
     const struct problem *problem = levels->problem;
     const struct dffs *dffs = &levels->dffs;
@@ -45,8 +54,9 @@ static int64_t choose_dffs(struct levels *levels, int prefix) {
     return time - problem->due[prefix];
 }
 
-/* A job's pi is its share of each level below its duration, rounded down. The shares of a batch
- * sum to at most 1 a level, so no leader has any gain. */
+/* The same bound as a certificate (docs/proofs.md). A job's pi is its share of each level up to its
+ * duration, rounded down. The shares of any batch sum to at most 1 a level, so none is worth more
+ * than it lasts. */
 static int64_t certify(struct levels *levels, int prefix) {
     const struct problem *problem = levels->problem;
     const struct dffs *dffs = &levels->dffs;
@@ -81,9 +91,10 @@ static int densest_prefix(const struct problem *problem, int first, int last, do
     return best;
 }
 
-static void bound_prefixes(struct levels *levels, struct incumbent *incumbent,
-                           struct proof *proof) {
+static void bound_prefixes(struct levels *levels) {
     const struct problem *problem = levels->problem;
+    struct incumbent *incumbent = problem->incumbent;
+    struct proof *proof = problem->context->proof;
     int jobs = problem->jobs;
     int stretches = MIN(jobs, MAX(FEWEST_PREFIXES, MIN(MOST_PREFIXES, PREFIX_WORK / jobs)));
     int prefix[MOST_PREFIXES];
@@ -95,56 +106,44 @@ static void bound_prefixes(struct levels *levels, struct incumbent *incumbent,
     int64_t best = incumbent->bound;
     for (int s = stretches - 1; s >= 0 && !incumbent_stopped(incumbent); s--) {
         int64_t bound = choose_dffs(levels, prefix[s]);
-        if (proof->sink && bound > best && (bound = certify(levels, prefix[s])) > best) {
+        if (problem->context->proving && bound > best &&
+            (bound = certify(levels, prefix[s])) > best) {
             levels->certificate.lambda[prefix[s]] = levels->scale;
             proof_bound(proof, 0, &levels->certificate);
             levels->certificate.lambda[prefix[s]] = 0;
         }
         best = MAX(best, bound);
     }
-    incumbent_raise(incumbent, best, ENGINE_START);
+    raise_bound(problem, best);
 }
 
-static bool take_certificate(struct certificate *certificate, struct arena *arena, int jobs) {
-    TAKE(arena, certificate->pi, jobs);
-    TAKE(arena, certificate->lambda, jobs);
-    return !arena->failed;
-}
-
-bool levels_bound(struct incumbent *incumbent, struct proof *proof) {
-    const struct problem *problem = incumbent->problem;
-    if (incumbent_stopped(incumbent))
-        return true;
-    struct arena arena = {0};
+static bool find_bound(const struct problem *problem, struct arena *arena) {
     struct levels levels = {.problem = problem};
-    TAKE(&arena, levels.longest_first, problem->jobs);
-    TAKE(&arena, levels.chosen, problem->jobs);
-    bool ok = take_certificate(&levels.certificate, &arena, problem->jobs) &&
-              order_by(levels.longest_first, problem->duration, problem->jobs, -1);
-    if (ok) {
-        dffs_choose(&levels.dffs, problem);
-        levels.scale = MIN(16 * (int64_t)problem->jobs, ENDLESS / problem_span(problem));
-        bound_prefixes(&levels, incumbent, proof);
-    }
-    arena_free(&arena);
-    return ok;
+    TAKE(arena, levels.longest_first, problem->jobs);
+    TAKE(arena, levels.chosen, problem->jobs);
+    if (!certificate_take(&levels.certificate, problem->jobs, arena) ||
+        !order_by(levels.longest_first, problem->duration, problem->jobs, -1))
+        return false;
+    dffs_choose(&levels.dffs, problem);
+    levels.scale = MIN(16 * (int64_t)problem->jobs, ENDLESS / problem_span(problem));
+    bound_prefixes(&levels);
+    return true;
 }
 
-bool longest_job_bound(struct incumbent *incumbent, struct proof *proof) {
-    const struct problem *problem = incumbent->problem;
-    int worst = 0;
-    for (int j = 1; j < problem->jobs; j++)
-        if (problem->duration[j] - problem->due[j] > problem->duration[worst] - problem->due[worst])
-            worst = j;
+static struct engine_step step(void *state, int seat, int64_t work) {
+    (void)seat, (void)work;
+    struct engine_context *context = state;
     struct arena arena = {0};
-    struct certificate certificate = {0};
-    bool ok = take_certificate(&certificate, &arena, problem->jobs);
-    if (ok) {
-        certificate.pi[worst] = problem->duration[worst];
-        certificate.lambda[worst] = 1;
-        proof_bound(proof, 0, &certificate);
-        incumbent_raise(incumbent, problem->duration[worst] - problem->due[worst], ENGINE_START);
-    }
-    arena_free(&arena);
-    return ok;
+    struct problem problem;
+    bool ok = incumbent_stopped(context->incumbent) ||
+              (plain_problem(&problem, context, &arena) && find_bound(&problem, &arena));
+    return engine_finish(context, &arena, ok);
 }
+
+const struct engine levels_engine = {.name = "start",
+                                     .stage = STAGE_FIRST,
+                                     .methods = ALL_METHODS,
+                                     .rule = RULE_LEVELS,
+                                     .proof = BOUNDS_WITH_PROOF,
+                                     .supports = is_plain,
+                                     .step = step};

@@ -1,28 +1,40 @@
-#include "exact/cp/cp.h"
-
+/* Constraint programming for a plain problem, after Malapert, Gueret and Rousseau (2012). It goes
+ * through three phases: destructive bounds, by propagation alone; the same with shaving, which
+ * tries each assignment in turn; and a depth-first search for a schedule that beats the best. It
+ * writes no proof. */
+#include "core/target.h"
 #include "exact/cp/model.h"
+#include "exact/engines.h"
 
 #include <float.h>
 
-/* A job put in a bin, with the bin still to be taken from it on the way back. */
+enum {
+    /* The model takes memory and time in the square of the jobs. Of more it takes the first this
+     * many, which gives bounds but no schedules. */
+    MOST_JOBS = 1000,
+    /* Under --method auto. It closes the smallest instances sooner than an LP can be set up, so on
+     * those it gets one short turn. Without branch-and-price it runs wherever it has a chance. */
+    TURN_JOBS = 30,
+    TURN_WORK = WORK_A_MILLISECOND,
+    USEFUL_JOBS = 200
+};
+
+/* A job was put in a bin. On the way back, that bin is taken from it. */
 struct choice {
     int job, bin;
     size_t changes;
 };
 
 struct cp {
-    struct incumbent *incumbent;
-    struct problem problem;
+    struct problem problem; /* of at most MOST_JOBS */
+    bool has_all_jobs;
     struct arena arena;
     struct model model;
-    enum fit fit;
-    bool bound_only;
     enum phase { DESTRUCT, SHAVE, SEARCH, DONE } phase;
     size_t root; /* the changes that hold for every target */
 
-    /* The bisection: every target below low is refuted, and high resisted. */
-    int64_t low, high;
-    bool testing;
+    struct target_driver driver;
+    bool shaving; /* the model's target */
     int shaved_job, shaved_bin;
 
     struct choice *choice;
@@ -32,25 +44,48 @@ struct cp {
     double duration_range, due_range;
 };
 
-struct cp *cp_new(struct incumbent *incumbent, unsigned rules, enum fit fit, bool bound_only) {
+static bool price_runs(const struct engine_context *context) {
+    return context->options.method == METHOD_AUTO && (context->rules & RULE_PRICE) &&
+           jobs_that_matter(context) <= PRICE_MOST_JOBS;
+}
+
+static struct claim claim(const struct engine_context *context) {
+    bool search_runs = context->options.method == METHOD_AUTO && (context->rules & RULE_SEARCH);
+    int most = price_runs(context) ? TURN_JOBS : search_runs ? USEFUL_JOBS : MAX_JOBS;
+    return (struct claim){.share = jobs_that_matter(context) <= most, .seats = 1};
+}
+
+static void destroy(void *state, struct engine_report *report) {
+    struct cp *cp = state;
+    report->cp_nodes += cp->nodes;
+    model_release(&cp->model);
+    arena_free(&cp->arena);
+    free(cp);
+}
+
+static bool set_up(struct cp *cp, struct engine_context *context) {
+    struct problem *problem = &cp->problem;
+    if (!plain_problem(problem, context, &cp->arena))
+        return false;
+    cp->has_all_jobs = problem->jobs <= MOST_JOBS;
+    cp->driver = target_driver(context, BISECT, problem_span(problem));
+    problem->jobs = MIN(problem->jobs, MOST_JOBS);
+    TAKE(&cp->arena, cp->choice, problem->jobs + 1);
+    return model_init(&cp->model, &cp->arena, problem, context->rules);
+}
+
+/* The incumbent holds a schedule. */
+static void *create(struct engine_context *context) {
     struct cp *cp = calloc(1, sizeof *cp);
     if (!cp)
         return NULL;
-    *cp = (struct cp){.incumbent = incumbent,
-                      .problem = *incumbent->problem,
-                      .fit = fit,
-                      .bound_only = bound_only,
-                      .phase = rules & RULE_DESTRUCTIVE ? DESTRUCT : SEARCH,
-                      .low = incumbent->bound,
-                      .high = incumbent->best,
-                      .best = ENDLESS};
-    struct problem *problem = &cp->problem;
-    problem->jobs = MIN(problem->jobs, CP_MOST_JOBS);
-    TAKE(&cp->arena, cp->choice, problem->jobs + 1);
-    if (!model_init(&cp->model, &cp->arena, problem, rules)) {
-        cp_free(cp);
+    if (!set_up(cp, context)) {
+        destroy(cp, &(struct engine_report){0});
         return NULL;
     }
+    const struct problem *problem = &cp->problem;
+    cp->phase = context->rules & RULE_DESTRUCTIVE ? DESTRUCT : SEARCH;
+    cp->best = ENDLESS;
     cp->root = cp->model.changes;
     int64_t shortest = ENDLESS;
     for (int j = 0; j < problem->jobs; j++)
@@ -58,18 +93,6 @@ struct cp *cp_new(struct incumbent *incumbent, unsigned rules, enum fit fit, boo
     cp->duration_range = (double)MAX(problem_longest(problem) - shortest, 1);
     cp->due_range = (double)MAX(problem->due[problem->jobs - 1] - problem->due[0], 1);
     return cp;
-}
-
-void cp_free(struct cp *cp) {
-    if (!cp)
-        return;
-    model_release(&cp->model);
-    arena_free(&cp->arena);
-    free(cp);
-}
-
-int64_t cp_nodes(const struct cp *cp) {
-    return cp->nodes;
 }
 
 /* Takes a bin from a job. An empty one stands for them all, if the symmetry rule is on. */
@@ -86,12 +109,9 @@ static int last_bin(const struct model *model) {
 static void end_test(struct cp *cp, bool refuted) {
     if (cp->model.failed)
         return;
-    if (refuted)
-        incumbent_raise(cp->incumbent, cp->low = cp->model.target + 1, ENGINE_CP);
-    else
-        cp->high = cp->model.target;
+    report_answer(&cp->driver, cp->model.target, refuted ? REFUTED : UNDECIDED);
     model_undo(&cp->model, cp->root);
-    cp->testing = false;
+    cp->shaving = false;
 }
 
 /* Tries one assignment, and forbids it if propagation alone refutes it. */
@@ -119,19 +139,16 @@ static void shave(struct cp *cp) {
 
 /* One step of the bisection for the highest target that can be refuted without search. */
 static void destruct(struct cp *cp) {
-    cp->low = MAX(cp->low, cp->incumbent->bound);
-    cp->high = MIN(cp->high, cp->incumbent->best);
-    if (cp->testing) {
+    if (cp->shaving) {
         shave(cp);
-    } else if (cp->low >= cp->high) {
-        cp->phase = cp->phase == DESTRUCT && (cp->model.rules & RULE_SHAVING) ? SHAVE : SEARCH;
-        cp->high = cp->incumbent->best;
-    } else {
-        cp->model.target = cp->low + (cp->high - cp->low) / 2;
+    } else if (next_target(&cp->driver, &cp->model.target)) {
         cp->shaved_job = cp->shaved_bin = 0;
-        cp->testing = model_propagate(&cp->model);
-        if (!cp->testing || cp->phase == DESTRUCT)
-            end_test(cp, !cp->testing);
+        cp->shaving = model_propagate(&cp->model);
+        if (!cp->shaving || cp->phase == DESTRUCT)
+            end_test(cp, !cp->shaving);
+    } else {
+        cp->phase = cp->phase == DESTRUCT && (cp->model.rules & RULE_SHAVING) ? SHAVE : SEARCH;
+        cp->driver = target_driver(cp->driver.context, BISECT, cp->driver.loosest);
     }
 }
 
@@ -141,8 +158,9 @@ static double misfit(const struct cp *cp, int job, int k) {
     const struct bin *bin = &cp->model.bin[k];
     if (bin->first == problem->jobs)
         return DBL_MAX;
-    if (cp->fit != FIT_BATCH)
-        return cp->fit == FIT_FIRST ? k : (double)-bin->load;
+    int fit = problem->context->options.fit;
+    if (fit != FIT_BATCH)
+        return fit == FIT_FIRST ? k : (double)-bin->load;
     return (double)llabs(bin->duration - problem->duration[job]) / cp->duration_range +
            (double)llabs(problem->due[bin->first] - problem->due[job]) / cp->due_range;
 }
@@ -164,15 +182,17 @@ static void record_schedule(struct cp *cp) {
     for (int j = 0; j < model->jobs; j++)
         leader[j] = model->bin[model->bin_of[j]].first;
     cp->best = schedule_profile(&cp->problem, leader, model->numbers);
-    if (model->jobs == cp->incumbent->problem->jobs)
-        incumbent_offer(cp->incumbent, leader, ENGINE_CP);
+    assert(cp->best <= model->target);
+    if (cp->has_all_jobs)
+        offer_leaders(&cp->problem, leader);
 }
 
 /* One node. The target only falls, so what was refuted before stays refuted. */
 static void search(struct cp *cp) {
     struct model *model = &cp->model;
-    model->target = MIN(cp->best, cp->incumbent->best) - 1;
-    bool open = model->target >= cp->incumbent->bound && model_propagate(model);
+    int64_t highest = highest_target(&cp->driver);
+    model->target = MIN(cp->best - 1, highest);
+    bool open = model->target >= cp->problem.incumbent->bound && model_propagate(model);
     if (open && model->frees > 0) {
         descend(cp);
     } else if (open) {
@@ -182,25 +202,41 @@ static void search(struct cp *cp) {
         model_undo(model, choice->changes);
         refute(model, choice->job, choice->bin);
     } else if (!model->failed) {
-        incumbent_raise(cp->incumbent, model->target + 1, ENGINE_CP);
+        report_answer(&cp->driver, model->target, REFUTED);
         cp->phase = DONE;
     }
 }
 
-bool cp_run(struct cp *cp, double until) {
-    int between_looks = MAX(1, 1000 / cp->problem.jobs);
-    while (cp->phase != DONE && !incumbent_stopped(cp->incumbent) && clock_now() < until)
-        for (int i = 0; i < between_looks && cp->phase != DONE; i++, cp->nodes++) {
-            if (cp->phase != SEARCH)
-                destruct(cp);
-            else if (cp->bound_only)
-                cp->phase = DONE;
-            else
-                search(cp);
-            if (cp->model.failed) {
-                incumbent_stop(cp->incumbent, STOP_MEMORY);
-                cp->phase = DONE;
-            }
-        }
-    return cp->phase != DONE;
+static struct engine_step step(void *state, int seat, int64_t work) {
+    (void)seat;
+    struct cp *cp = state;
+    const struct engine_context *context = cp->problem.context;
+    int64_t jobs = cp->problem.jobs, node_work = jobs * (90 + 3 * jobs / 2), done = 0;
+    bool one_turn = price_runs(context);
+    for (work = one_turn ? TURN_WORK : work; done < work && cp->phase != DONE;
+         done += node_work, cp->nodes++) {
+        if (cp->phase != SEARCH)
+            destruct(cp);
+        else if (context->options.method == METHOD_BOUND)
+            cp->phase = DONE;
+        else
+            search(cp);
+        if (cp->model.failed)
+            incumbent_stop(context->incumbent, STOP_MEMORY);
+        if (context->incumbent->stop != STOP_NONE)
+            cp->phase = DONE;
+    }
+    return (struct engine_step){one_turn || cp->phase == DONE ? STEP_DONE : STEP_WORKED, done};
 }
+
+const struct engine cp_engine = {.name = "cp",
+                                 .stage = STAGE_MAIN,
+                                 .methods = METHOD_BIT(METHOD_AUTO) | METHOD_BIT(METHOD_CP) |
+                                            METHOD_BIT(METHOD_BOUND),
+                                 .rule = RULE_CP,
+                                 .proof = BOUNDS_WITHOUT_PROOF,
+                                 .supports = is_plain,
+                                 .claim = claim,
+                                 .create = create,
+                                 .step = step,
+                                 .destroy = destroy};

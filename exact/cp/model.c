@@ -26,7 +26,7 @@ static bool order_jobs(struct model *model) {
 }
 
 bool model_init(struct model *model, struct arena *arena, const struct problem *problem,
-                unsigned rules) {
+                uint64_t rules) {
     int jobs = problem->jobs;
     *model =
         (struct model){.problem = problem, .jobs = jobs, .words = (jobs + 63) / 64, .rules = rules};
@@ -148,7 +148,7 @@ static bool cheap_rules(struct model *model) {
 }
 
 static bool dear_rules(struct model *model) {
-    unsigned rules = model->rules;
+    uint64_t rules = model->rules;
     if (((rules & RULE_AREA) && !kosch_area(model)) ||
         ((rules & RULE_BIN_COUNT) && !pack_bin_count(model)) ||
         ((rules & RULE_PF) && !edd_bin_count(model)))

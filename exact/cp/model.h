@@ -22,7 +22,7 @@ struct change {
 struct model {
     const struct problem *problem;
     int jobs, words;
-    unsigned rules;
+    uint64_t rules;
     int64_t target; /* only schedules with L_max up to this count */
     int *largest_first, *shortest_first;
     struct dffs dffs;
@@ -70,7 +70,7 @@ static inline int model_next(const struct model *model, int job, int from) {
 
 /* The model lives in the arena, but for its trail. False if memory ran out. */
 bool model_init(struct model *model, struct arena *arena, const struct problem *problem,
-                unsigned rules);
+                uint64_t rules);
 void model_release(struct model *model);
 /* Takes bins from..end-1 from a job. */
 void model_forbid(struct model *model, int job, int from, int end);

@@ -1,21 +1,20 @@
 #include "exact/plant/choice.h"
 
-static double share_at(const struct domain_store *store, enum pair_rule measure, int a,
-                       int64_t time) {
+static double share_at(const struct domain_store *store, enum pair_rule rule, int a, int64_t time) {
     int64_t first = earliest(store, a), last = latest(store, a), duration = duration_of(store, a);
     if (time < first || time >= last + duration)
         return 0;
-    if (measure == BY_CRUCIALITY)
+    if (rule == BY_CRUCIALITY)
         return (double)duration / (double)(last + duration - first);
     return (double)(MIN(time, last) - MAX(time - duration + 1, first) + 1) /
            (double)(last - first + 1);
 }
 
-double unit_load(const struct domain_store *store, enum pair_rule measure, int unit, int64_t time) {
+double unit_load(const struct domain_store *store, enum pair_rule rule, int unit, int64_t time) {
     const struct network *network = store->network;
     double load = 0;
     for (int m = network->first_on[unit]; m < network->first_on[unit + 1]; m++)
-        load += share_at(store, measure, network->on_unit[m], time);
+        load += share_at(store, rule, network->on_unit[m], time);
     return load;
 }
 
@@ -71,14 +70,14 @@ static bool least_slack(struct domain_store *store, int *pair) {
 }
 
 /* The open partner of a batch that adds most to the load at a time, or -1. */
-static int partner_of(const struct domain_store *store, enum pair_rule measure, int a, int64_t time,
+static int partner_of(const struct domain_store *store, enum pair_rule rule, int a, int64_t time,
                       double *share) {
     const struct network *network = store->network;
     int unit = network->activity[a].unit, partner = -1;
     *share = 0;
     for (int m = network->first_on[unit]; m < network->first_on[unit + 1]; m++) {
         int b = network->on_unit[m];
-        double own = b != a && is_open(store, a, b) ? share_at(store, measure, b, time) : 0;
+        double own = b != a && is_open(store, a, b) ? share_at(store, rule, b, time) : 0;
         if (own > *share) {
             *share = own;
             partner = b;
@@ -90,19 +89,19 @@ static int partner_of(const struct domain_store *store, enum pair_rule measure, 
 /* The highest peak at which two batches could clash, and the two that add most to it. A load curve
  * turns down only where a batch's share reaches or leaves its top. Leaves the pair if there is
  * none. */
-static void highest_peak(struct domain_store *store, enum pair_rule measure, int *pair,
+static void highest_peak(struct domain_store *store, enum pair_rule rule, int *pair,
                          int64_t *peak_time) {
     const struct network *network = store->network;
     double peak = 0, most = 0, share;
     int unit = NO_UNIT;
     for (int m = 0; m < network->first_on[network->units]; m++) {
         int a = network->on_unit[m], own = network->activity[a].unit;
-        int64_t times[] = {measure == BY_DEMAND ? latest(store, a) : earliest(store, a),
+        int64_t times[] = {rule == BY_DEMAND ? latest(store, a) : earliest(store, a),
                            earliest(store, a) + duration_of(store, a) - 1};
         store->effort += 3 * batches_on(network, own);
         for (int t = 0; t < COUNT_OF(times) && duration_of(store, a) > 0; t++) {
-            double load = unit_load(store, measure, own, times[t]);
-            if (load > peak && partner_of(store, measure, a, times[t], &share) >= 0) {
+            double load = unit_load(store, rule, own, times[t]);
+            if (load > peak && partner_of(store, rule, a, times[t], &share) >= 0) {
                 peak = load;
                 unit = own;
                 *peak_time = times[t];
@@ -111,8 +110,8 @@ static void highest_peak(struct domain_store *store, enum pair_rule measure, int
     }
     for (int m = 0; unit != NO_UNIT && m < batches_on(network, unit); m++) {
         int a = network->on_unit[network->first_on[unit] + m],
-            b = partner_of(store, measure, a, *peak_time, &share);
-        if ((share *= share_at(store, measure, a, *peak_time)) > most) {
+            b = partner_of(store, rule, a, *peak_time, &share);
+        if ((share *= share_at(store, rule, a, *peak_time)) > most) {
             most = share;
             pair[0] = a;
             pair[1] = b;
@@ -120,15 +119,15 @@ static void highest_peak(struct domain_store *store, enum pair_rule measure, int
     }
 }
 
-enum finding choose(struct domain_store *store, enum pair_rule measure, const int64_t *guide,
+enum finding choose(struct domain_store *store, enum pair_rule rule, const int64_t *guide,
                     struct choice *choice) {
     int pair[2] = {0};
     int64_t peak_time = -1;
     enum finding finding = choose_supply(store, choice);
     if (finding == DEAD_END || !least_slack(store, pair))
         return finding;
-    if (measure != BY_SLACK)
-        highest_peak(store, measure, pair, &peak_time);
+    if (rule != BY_SLACK)
+        highest_peak(store, rule, pair, &peak_time);
     bool keeps = guide ? guide[pair[0]] <= guide[pair[1]]
                        : slack_of(store, pair[0], pair[1]) >= slack_of(store, pair[1], pair[0]);
     *choice = choice_of(store, pair[!keeps], pair[keeps]);

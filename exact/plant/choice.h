@@ -3,27 +3,10 @@
 #define KILN_EXACT_PLANT_CHOICE_H
 
 #include "exact/plant/domain_store.h"
-
-/* In the order of --pair. */
-enum pair_rule { BY_SLACK, BY_DEMAND, BY_CRUCIALITY };
-
-/* Every schedule keeps to one of the two arcs. */
-struct choice {
-    struct arc suggested, reverse;
-    int unit;     /* that the two share; or NO_UNIT for a supply, and a draw that may wait for it */
-    int state;    /* which is then short */
-    int64_t time; /* of the bottleneck */
-    int64_t slack; /* that the suggestion leaves */
-};
-
-enum finding {
-    CHOSEN,
-    SETTLED, /* the earliest starts are a schedule */
-    DEAD_END
-};
+#include "exact/plant/time_windows.h"
 
 /* With a guide, which is a schedule's starts, the suggestion is the order that it has. */
-enum finding choose(struct domain_store *store, enum pair_rule measure, const int64_t *guide,
+enum finding choose(struct domain_store *store, enum pair_rule rule, const int64_t *guide,
                     struct choice *choice);
 /* The same among the materials alone, in stock.c. */
 enum finding choose_supply(struct domain_store *store, struct choice *choice);
@@ -33,6 +16,6 @@ int count_disjunctions(const struct domain_store *store);
 
 /* Sadeh's aggregate demand is the number of batches to be expected on a unit, if each starts
  * anywhere in its window alike. For Keng's cruciality a batch is spread evenly over its window. */
-double unit_load(const struct domain_store *store, enum pair_rule measure, int unit, int64_t time);
+double unit_load(const struct domain_store *store, enum pair_rule rule, int unit, int64_t time);
 
 #endif

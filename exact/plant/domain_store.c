@@ -3,7 +3,7 @@
 enum { NO_LINK = -1, NO_ORIGIN = -1 };
 
 struct domain_store *store_new(const struct network *network, struct incumbent *incumbent,
-                               unsigned rules) {
+                               uint64_t rules) {
     struct domain_store *store = calloc(1, sizeof *store);
     if (!store)
         return NULL;
@@ -29,7 +29,8 @@ struct domain_store *store_new(const struct network *network, struct incumbent *
     TAKE(arena, store->member, most);
     TAKE(arena, store->event, network->most_flows);
     TAKE(arena, store->total, network->most_flows);
-    filter_take(&store->filter, &store->machine, incumbent, rules, most, arena);
+    /* On a unit, not-first covers not-before. */
+    filter_take(&store->filter, &store->machine, incumbent, rules & ~RULE_NOT_BEFORE, most, arena);
     if (arena->failed) {
         store_free(store);
         return NULL;
@@ -158,6 +159,13 @@ bool store_add(struct domain_store *store, struct arc arc) {
     return !orders || arc.from == arc.to || is_decided(store, arc.from, arc.to) ||
            (close_order(store, FORWARD, arc.from, arc.to) &&
             close_order(store, BACKWARD, arc.to, arc.from));
+}
+
+bool store_add_all(struct domain_store *store, const struct arc *arc, int arcs) {
+    for (int a = 0; a < arcs; a++)
+        if (!store_add(store, arc[a]))
+            return false;
+    return true;
 }
 
 bool store_aim(struct domain_store *store, int64_t target) {

@@ -45,9 +45,9 @@ struct store_mark {
     int links, trailed;
 };
 
-/* `rules` are of enum order_rule. NULL if memory ran out. */
+/* NULL if memory ran out. */
 struct domain_store *store_new(const struct network *network, struct incumbent *incumbent,
-                               unsigned rules);
+                               uint64_t rules);
 void store_free(struct domain_store *store);
 
 static inline int64_t earliest(const struct domain_store *store, int activity) {
@@ -88,10 +88,11 @@ static inline struct store_mark store_mark(const struct domain_store *store) {
 /* To a mark that was taken when all was propagated. */
 void store_undo(struct domain_store *store, struct store_mark mark);
 
-/* Each of these is false if it leaves no schedule. The store then has to be undone. The first three
+/* Each of these is false if it leaves no schedule. The store then has to be undone. The first four
  * follow the arcs alone, and leave the rest to store_propagate. */
 bool store_tighten(struct domain_store *store, enum side side, int activity, int64_t bound);
 bool store_add(struct domain_store *store, struct arc arc);
+bool store_add_all(struct domain_store *store, const struct arc *arc, int arcs);
 /* No demand is met more than this late. */
 bool store_aim(struct domain_store *store, int64_t target);
 /* Adds the network's own arcs, once. */

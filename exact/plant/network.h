@@ -2,9 +2,8 @@
 #ifndef KILN_EXACT_PLANT_NETWORK_H
 #define KILN_EXACT_PLANT_NETWORK_H
 
-#include "core/problem.h"
-
-enum { NO_UNIT = -1, MOST_RANKS = 4 };
+#include "core/memory.h"
+#include "core/plant.h"
 
 /* A batch on a unit; or, with no unit and no duration, a delivery or the moment that a demand is
  * met. */
@@ -13,12 +12,6 @@ struct activity {
     int64_t due;                        /* ENDLESS, but for a demand */
     int unit;
     bool follows; /* the one before it: batches of a task are alike, so they run in their order */
-};
-
-/* `to` starts at least `lag` after `from` does. */
-struct arc {
-    int from, to;
-    int64_t lag;
 };
 
 /* An amount that comes or goes some time after an activity's start. */
@@ -43,8 +36,6 @@ struct network {
     int activities, units, reservoirs;
     struct activity *activity; /* the demands come last */
     struct reservoir *reservoir;
-    const int *rank[MOST_RANKS]; /* orders of the batches in which the materials suffice */
-    int ranks;
 
     /* What network_finish works out. */
     struct arc *arc; /* the mass-balance precedences that hold in every schedule */
@@ -56,7 +47,11 @@ struct network {
     int64_t loosest; /* a target L_max that is met if any is */
 };
 
-/* Drops the reservoirs that the precedences stand in for. False if memory ran out. */
+/* It lives in the arena. False if memory ran out. */
+bool network_build(struct network *network, const struct plant_problem *problem,
+                   struct arena *arena);
+/* Its last part. Drops the reservoirs that the precedences stand in for. False if memory ran out.
+ */
 bool network_finish(struct network *network, struct arena *arena);
 
 static inline int batches_on(const struct network *network, int unit) {

@@ -107,23 +107,23 @@ static bool branch(struct orderings *tree, const struct choice *choice, int64_t 
     return enter(tree, add_node(tree, choice->suggested), target);
 }
 
-enum progress orderings_run(struct orderings *tree, int64_t target, int64_t effort) {
+enum answer orderings_run(struct orderings *tree, int64_t target, int64_t effort) {
     struct domain_store *store = tree->store;
     tree->alive = tree->alive && store_aim(store, target) && store_propagate(store);
     for (int64_t end = store->effort + effort;
          store->effort < end && !incumbent_stopped(store->incumbent); store->effort += 50) {
         if (!tree->alive) {
             if (tree->open.count == 0)
-                return EXHAUSTED;
+                return REFUTED;
             tree->backtracks++;
             tree->alive = enter(tree, heap_pop(&tree->open).index, target);
             continue;
         }
         struct choice choice;
-        enum finding finding = choose(store, tree->measure, tree->guide, &choice);
+        enum finding finding = choose(store, tree->rule, tree->guide, &choice);
         if (finding == SETTLED)
-            return SCHEDULED;
+            return FOUND;
         tree->alive = finding == CHOSEN && branch(tree, &choice, target);
     }
-    return PAUSED;
+    return tree->alive || tree->open.count > 0 ? UNDECIDED : REFUTED;
 }

@@ -3,13 +3,12 @@
 #define KILN_EXACT_PLANT_ORDERINGS_H
 
 #include "core/heap.h"
+#include "core/target.h"
 #include "exact/plant/choice.h"
-
-enum progress { EXHAUSTED, SCHEDULED, PAUSED };
 
 struct orderings {
     struct domain_store *store;
-    enum pair_rule measure;
+    enum pair_rule rule;
     const int64_t *guide; /* or NULL */
     /* While there are fewer nodes than this, a dead end leads on to the open node with the fewest
      * disjunctions. Otherwise it leads to the newest, which takes no more memory. */
@@ -37,9 +36,9 @@ struct orderings {
 /* Starts afresh from the store as it is, which is propagated. */
 void orderings_reset(struct orderings *tree);
 /* Goes on for about this much effort. The target may fall from one call to the next. When
- * SCHEDULED, the store's earliest starts meet it. Once the incumbent has stopped, EXHAUSTED means
+ * FOUND, the store's earliest starts meet it. Once the incumbent has stopped, REFUTED means
  * nothing. */
-enum progress orderings_run(struct orderings *tree, int64_t target, int64_t effort);
+enum answer orderings_run(struct orderings *tree, int64_t target, int64_t effort);
 void orderings_release(struct orderings *tree);
 
 #endif

@@ -1,39 +1,47 @@
-/* Minimises a plant's L_max. One role finds the destructive bound, and searches the whole tree just
- * below the best schedule. The other reorders parts of that schedule, and refutes targets just
- * above the bound. */
+/* What the plant's engines share: the network, a domain store over it, and a tree to search it
+ * with. */
 #ifndef KILN_EXACT_PLANT_PLANNER_H
 #define KILN_EXACT_PLANT_PLANNER_H
 
+#include "core/target.h"
 #include "exact/plant/orderings.h"
 
-/* What the planners of one plant share. */
-struct office {
-    const struct network *network;
-    struct incumbent *incumbent;
-    int64_t *start; /* of the best schedule's activities, under the incumbent's lock */
-    /* Decisions that hold throughout, so that the incumbent's bound is one under them. */
-    const struct arc *given;
-    int givens;
-    unsigned rules; /* enum order_rule */
-    enum pair_rule measure;
-    size_t memory; /* for open nodes; with none, the search goes depth first */
+/* A domain store counts effort, of about this much work each. */
+enum { WORK_AN_EFFORT = 8 };
+
+struct planner {
+    struct engine_context *context;
+    struct arena arena;
+    struct network network;
+    struct orderings tree;
+    struct store_mark root;
+    bool open; /* the root has schedules, for all that propagation can tell */
+    /* The starts of the schedule that it works from: the best, or one as good. */
+    int64_t *guide, guide_lmax;
 };
 
-/* Keeps the starts if they are the best so far. */
-void office_offer(struct office *office, const int64_t *start, int64_t lmax, enum engine engine);
-/* A store under the given decisions, propagated; *open is false if they leave no schedule. NULL if
- * memory ran out. */
-struct domain_store *office_store(const struct office *office, bool *open);
+/* False if memory ran out; it needs releasing either way. */
+bool planner_init(struct planner *planner, struct engine_context *context, bool keeps_decisions);
+void planner_release(struct planner *planner, struct engine_report *report);
 
-enum role { PROVER, IMPROVER };
+/* Searches the tree on from where it stands. A schedule that it finds becomes the guide, and is
+ * offered. */
+enum answer planner_search(struct planner *planner, int64_t target, int64_t effort);
+/* The same for the whole plant, from the root. With no effort it only propagates. */
+enum answer planner_probe(struct planner *planner, int64_t target, int64_t effort);
+/* Raises the bound as far as propagation alone can. */
+void planner_bisect(struct planner *planner);
+/* Takes the incumbent's schedule as the guide, if that is better. */
+void planner_follow_best(struct planner *planner);
 
-struct planner;
+static inline int64_t planner_effort(const struct planner *planner) {
+    return planner->tree.store->effort;
+}
 
-/* NULL if memory ran out. */
-struct planner *planner_new(struct office *office, enum role role, uint64_t seed);
-/* Works for a few milliseconds. */
-void planner_step(struct planner *planner);
-/* Adds its counts, and frees it. */
-void planner_close(struct planner *planner, int64_t *nodes, int64_t *backtracks);
+/* A share, unless explosion found no batches to schedule. */
+static inline struct claim plant_claim(const struct engine_context *context, int seats) {
+    return (struct claim){.share = context->instance->plant->finding == BATCHES_FOUND ? seats : 0,
+                          .seats = seats};
+}
 
 #endif

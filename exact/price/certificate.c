@@ -99,7 +99,7 @@ static void certify_schedule(struct master *master) {
     for (int i = 0; i <= latest; i++)
         if (leader[i] == i)
             master->certificate.pi[longest[i]] = problem->duration[longest[i]];
-    incumbent_offer(master->incumbent, leader, ENGINE_PRICE);
+    offer_leaders(problem, leader);
 }
 
 void certificate_for_fixed(struct master *master) {

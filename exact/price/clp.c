@@ -12,7 +12,7 @@
 enum { CLP_BASIC = 1, CLP_AT_LOWER = 3, CLP_STOPPED = 3, CLP_PERTURB = 50 };
 
 /* How long Clp may run between two looks at the clock. */
-#define LEG_SECONDS 0.015
+#define LEG_WORK (15 * WORK_A_MILLISECOND)
 
 /* Rows or columns on their way to Clp. */
 struct vectors {
@@ -34,7 +34,6 @@ struct clp {
     unsigned char *status;
     size_t row_room, column_room, number_room, status_room;
     struct vectors new;
-    int leg; /* pivots that take about LEG_SECONDS */
 };
 
 /* The arguments and the result of a guarded call. */
@@ -239,24 +238,25 @@ static void store(struct lp *lp) {
     lp->objective = Clp_objectiveValue(clp->model);
 }
 
-/* Clp's own time limit counts the processor time of all threads, so it runs in legs of pivots. */
+/* Each call also factorises the basis afresh. */
+static int64_t work(const struct lp *lp, int64_t pivots) {
+    return (pivots + 15) * (40 * (int64_t)lp->rows + 3 * lp->members);
+}
+
+/* Clp's own time limit counts the processor time of all threads. So it runs in legs of pivots, and
+ * the stop flag is read between them. */
 static void solve_unguarded(void *argument) {
     struct call *call = argument;
     struct lp *lp = call->lp;
     struct clp *clp = lp->clp;
     bool dual = follow(lp);
     for (int total = 0; !lp->failed && !call->done && !incumbent_stopped(lp->incumbent);) {
-        double start = clock_now();
-        Clp_setMaximumIterations(clp->model, clp->leg);
+        Clp_setMaximumIterations(clp->model, (int)MAX(50, LEG_WORK / (work(lp, 1) - work(lp, 0))));
         (dual ? Clp_dual : Clp_primal)(clp->model, 0);
         int pivots = Clp_numberIterations(clp->model);
         lp->pivots += pivots;
         total += pivots;
-        if (pivots >= clp->leg) {
-            double left = MIN(lp->incumbent->deadline - start, 10);
-            double seconds = MAX(LEG_SECONDS, left / 100);
-            clp->leg = (int)MAX(50, MIN(2.0 * pivots, pivots * seconds / (clock_now() - start)));
-        }
+
         call->done = Clp_status(clp->model) != CLP_STOPPED || total > 200 * lp->rows;
     }
     if (call->done)
@@ -265,8 +265,8 @@ static void solve_unguarded(void *argument) {
 
 static bool solve(struct lp *lp) {
     struct call call = {.lp = lp};
-    if (!lp->clp && (lp->clp = calloc(1, sizeof *lp->clp)))
-        lp->clp->leg = 200;
+    if (!lp->clp)
+        lp->clp = calloc(1, sizeof *lp->clp);
     if (!lp->clp || !guarded(solve_unguarded, &call))
         lp->failed = true;
     return call.done && !lp->failed;
@@ -329,4 +329,4 @@ static void release(struct lp *lp) {
         free(blocks[i]);
 }
 
-const struct simplex clp_simplex = {solve, probe, release};
+const struct simplex clp_simplex = {solve, probe, work, release};

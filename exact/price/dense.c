@@ -313,4 +313,9 @@ static void release(struct lp *lp) {
     free(lp->dense);
 }
 
-const struct simplex dense_simplex = {solve, probe, release};
+/* A pivot updates the inverse, and prices every column. Setting up costs a few pivots. */
+static int64_t work(const struct lp *lp, int64_t pivots) {
+    return (pivots + 3) * ((int64_t)lp->rows * lp->rows / 10 + lp->members);
+}
+
+const struct simplex dense_simplex = {solve, probe, work, release};

@@ -44,8 +44,8 @@ static void round_solution(struct master *master, bool dived) {
     for (int j = 0; j < jobs; j++)
         leader[j] = leader[j] < 0 ? j : leader[j];
     master->hint.dived = dived;
-    incumbent_offer(master->incumbent, leader, ENGINE_PRICE);
-    incumbent_post_hint(master->incumbent, &master->hint);
+    offer_leaders(master->problem, leader);
+    hints_post(master->problem->context->hints, &master->hint, jobs);
 }
 
 void dive_round(struct master *master) {
@@ -80,11 +80,10 @@ static bool fix_batches(struct master *master, int wanted) {
     return fractions > 0;
 }
 
-void dive(struct master *master) {
-    int wanted = 1 + master->problem->jobs / JOBS_A_FRACTION;
-    enum outcome outcome = NODE_OPEN;
-    while (outcome == NODE_OPEN && fix_batches(master, wanted))
-        outcome = master_relax(master, PRICING_ROUNDS);
-    if (outcome != NODE_STOPPED)
+bool dive_step(struct master *master) {
+    bool fixed = fix_batches(master, 1 + master->problem->jobs / JOBS_A_FRACTION);
+    enum outcome outcome = fixed ? master_relax(master, PRICING_ROUNDS) : NODE_CLOSED;
+    if (outcome == NODE_CLOSED)
         round_solution(master, true);
+    return outcome == NODE_OPEN;
 }

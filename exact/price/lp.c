@@ -6,11 +6,11 @@ enum { DENSE_JOBS = 320, DENSE_ROWS = 640 };
 /* Covering a job twice is cheap at first, which keeps the duals steady. */
 #define SURPLUS_SHARE 0.003
 
-void lp_init(struct lp *lp, struct incumbent *incumbent, bool dense) {
-    const struct problem *problem = incumbent->problem;
+void lp_init(struct lp *lp, const struct problem *problem, bool dense) {
+
     int64_t longest = problem_longest(problem);
     *lp = (struct lp){.problem = problem,
-                      .incumbent = incumbent,
+                      .incumbent = problem->incumbent,
                       .unit = (double)longest,
                       .dense_rows = dense && problem->jobs <= DENSE_JOBS ? DENSE_ROWS : 0};
     lp->noise = MIN(1e-6, 0.02 / (lp->unit * problem->jobs));
@@ -128,7 +128,9 @@ bool lp_solve(struct lp *lp) {
     const struct simplex *engine = lp->rows <= lp->dense_rows ? &dense_simplex : &clp_simplex;
     lp->fresh |= engine != lp->engine;
     lp->engine = engine;
+    int64_t pivots = lp->pivots;
     bool solved = engine->solve(lp);
+    lp->work += engine->work(lp, lp->pivots - pivots);
     lp->fresh = false;
     return solved;
 }
@@ -144,6 +146,7 @@ static bool breaks(const struct lp *lp, const struct column *column, const struc
 
 double lp_probe(struct lp *lp, const struct decision *decision, double cutoff, int pivots) {
     double objective = lp->objective;
+    int64_t before = lp->pivots;
     cutoff = (cutoff - (double)lp->base) / lp->unit;
     if (decision->kind == DECIDE_COUNT) {
         if (lp_add_row(lp, ROW_COUNT, *decision, 0)) {
@@ -157,5 +160,6 @@ double lp_probe(struct lp *lp, const struct decision *decision, double cutoff, i
         for (int c = 1; c < lp->columns; c++)
             lp->column[c].trial_ban = false;
     }
+    lp->work += lp->engine->work(lp, lp->pivots - before);
     return (double)lp->base + lp->unit * objective;
 }

@@ -14,7 +14,7 @@
 #ifndef KILN_EXACT_PRICE_LP_H
 #define KILN_EXACT_PRICE_LP_H
 
-#include "core/incumbent.h"
+#include "core/problem.h"
 #include "exact/proof/proof.h"
 
 /* Column 0 is z and has no jobs. Every other is a batch. */
@@ -47,6 +47,8 @@ struct simplex {
     /* The objective after a few dual pivots with lp's newest row, or its trial bans, which the
      * engine then forgets. */
     double (*probe)(struct lp *lp, double cutoff, int pivots);
+    /* What a solve or a probe with so many pivots has cost. */
+    int64_t (*work)(const struct lp *lp, int64_t pivots);
     void (*release)(struct lp *lp);
 };
 
@@ -74,7 +76,7 @@ struct lp {
     double objective;
     bool fresh;  /* cleared since the last solve */
     bool failed; /* memory ran out */
-    int64_t pivots;
+    int64_t pivots, work;
     const struct simplex *engine;
     struct dense *dense;
     struct clp *clp;
@@ -84,7 +86,7 @@ struct lp {
  * best arrangement, where the simplex would otherwise wander among countless equal ones. */
 #define LP_MAKESPAN_WEIGHT 1e-5
 
-void lp_init(struct lp *lp, struct incumbent *incumbent, bool dense);
+void lp_init(struct lp *lp, const struct problem *problem, bool dense);
 void lp_release(struct lp *lp);
 /* Leaves the cover rows and z. */
 void lp_clear(struct lp *lp);

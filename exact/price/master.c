@@ -5,8 +5,8 @@
 #define CAP_STEP 0.02
 /* Pricing ends when all gains together are under this, in time units, unless the node may close. */
 #define SMALL_GAINS 0.02
-/* A long column generation reports its bound this often, in seconds. */
-#define REPORT_EVERY 0.05
+/* A long column generation reports its bound after so much work. */
+#define REPORT_EVERY (50 * WORK_A_MILLISECOND)
 
 struct path *path_extend(struct path *parent, int64_t node, struct decision decision) {
     struct path *path = malloc(sizeof *path);
@@ -26,29 +26,29 @@ void path_drop(struct path *path) {
     }
 }
 
-bool master_init(struct master *master, struct incumbent *incumbent, struct proof *proof,
-                 unsigned rules) {
-    const struct problem *problem = incumbent->problem;
-    int jobs = problem->jobs;
-    *master =
-        (struct master){.problem = problem, .incumbent = incumbent, .proof = proof, .rules = rules};
-    lp_init(&master->lp, incumbent, rules & RULE_DENSE_LP);
-    dffs_choose(&master->dffs, problem);
+bool master_init(struct master *master, struct engine_context *context) {
+    *master = (struct master){.incumbent = context->incumbent,
+                              .proof = context->proof,
+                              .rules = context->rules & ~(context->proving ? RULE_NODE_FILTER : 0)};
     struct arena *arena = &master->arena;
+    struct problem *problem;
+    if (!TAKE(arena, problem, 1) || !plain_problem(problem, context, arena))
+        return false;
+    int jobs = problem->jobs;
+    master->problem = problem;
+    lp_init(&master->lp, problem, context->rules & RULE_DENSE_LP);
+    dffs_choose(&master->dffs, problem);
     TAKE(arena, master->windows.first, jobs);
     TAKE(arena, master->windows.last, jobs);
-    TAKE(arena, master->certificate.pi, jobs);
-    TAKE(arena, master->certificate.lambda, jobs);
-    TAKE(arena, master->best.pi, jobs);
-    TAKE(arena, master->best.lambda, jobs);
+    certificate_take(&master->certificate, jobs, arena);
+    certificate_take(&master->best, jobs, arena);
     TAKE(arena, master->share, jobs * MAX_DFFS);
     TAKE(arena, master->jobs, jobs + 2);
     TAKE(arena, master->sums, jobs);
     TAKE(arena, master->splits, jobs);
     TAKE(arena, master->times, jobs);
-    TAKE(arena, master->hint.leader, jobs);
-    TAKE(arena, master->hint.weight, jobs);
-    if (!pricing_init(&master->pricing, incumbent) || arena->failed ||
+    hint_take(&master->hint, jobs, arena);
+    if (!pricing_init(&master->pricing, problem) || arena->failed ||
         !RESERVE(master->ranked, master->ranked_room, jobs))
         return false;
     for (int j = 0; j < jobs; j++)
@@ -71,6 +71,7 @@ void master_release(struct master *master) {
 
 void master_enter(struct master *master, struct path *path, int64_t bound) {
     path_drop(master->path);
+    assert(!master->generation.begun);
     master->path = path;
     master->bound = master->best_bound = bound;
     int *first = master->windows.first, *last = master->windows.last;
@@ -255,31 +256,44 @@ static int price(struct master *master, int64_t *bound) {
     return *bound >= master->incumbent->best || converged ? 0 : add_columns(master);
 }
 
-enum outcome master_solve(struct master *master) {
+/* One round on a solved LP: prices, and adds columns, or failing that cuts. False if there is
+ * nothing to add. */
+static bool generate(struct master *master) {
     struct lp *lp = &master->lp;
-    double report = clock_now() + REPORT_EVERY, before = lp_lateness(lp);
-    bool solved = true;
-    int most_columns = lp->columns + 3 * master->problem->jobs + 600;
-    for (int idle = 0; idle < 50 + master->problem->jobs && (solved = solve_rows(master));) {
-        idle = fabs(lp_lateness(lp) - before) > 1e-9 * lp->unit ? 0 : idle + 1;
-        before = lp_lateness(lp);
-        int64_t bound;
-        int columns = price(master, &bound);
-        certificate_keep(master, bound);
-        if (bound >= master->incumbent->best)
-            break;
-        if (clock_now() > report) {
-            certificate_commit(master);
-            report = clock_now() + REPORT_EVERY;
-        }
-        if (columns > 0 && lp->columns > most_columns) {
-            lp_purge(lp, 2 * master->problem->jobs + 300);
-            most_columns += master->problem->jobs / 4; /* so that it cannot go round in circles */
-        }
-        if (!raise_caps(lp) && columns == 0 && !raise_penalty(lp) &&
-            (!(master->rules & RULE_CUTS) || cuts_separate(master) == 0))
-            break;
+    struct generation *generation = &master->generation;
+    int jobs = master->problem->jobs;
+    bool moved = fabs(lp_lateness(lp) - generation->lateness) > 1e-9 * lp->unit;
+    generation->idle_rounds = moved ? 0 : generation->idle_rounds + 1;
+    generation->lateness = lp_lateness(lp);
+    int64_t bound;
+    int columns = price(master, &bound);
+    certificate_keep(master, bound);
+    if (bound >= master->incumbent->best)
+        return false;
+    if (master_work(master) > generation->report) {
+        certificate_commit(master);
+        generation->report = master_work(master) + REPORT_EVERY;
     }
+    if (columns > 0 && lp->columns > generation->most_columns) {
+        lp_purge(lp, 2 * jobs + 300);
+        generation->most_columns += jobs / 4; /* so that it cannot go round in circles */
+    }
+    return raise_caps(lp) || columns > 0 || raise_penalty(lp) ||
+           ((master->rules & RULE_CUTS) && cuts_separate(master) > 0);
+}
+
+enum outcome master_solve(struct master *master, int64_t until) {
+    struct generation *generation = &master->generation;
+    int jobs = master->problem->jobs;
+    bool solved = true;
+    if (!generation->begun)
+        *generation = (struct generation){true, 0, lp_lateness(&master->lp),
+                                          master->lp.columns + 3 * jobs + 600,
+                                          master_work(master) + REPORT_EVERY};
+    while (generation->idle_rounds < 50 + jobs && (solved = solve_rows(master)) && generate(master))
+        if (master_work(master) >= until)
+            return NODE_PAUSED;
+    generation->begun = false;
     certificate_commit(master);
     if (master->bound >= master->incumbent->best)
         return NODE_CLOSED;

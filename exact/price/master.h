@@ -31,7 +31,7 @@ struct master {
     const struct problem *problem;
     struct incumbent *incumbent;
     struct proof *proof;
-    unsigned rules;
+    uint64_t rules;
     struct arena arena;
     struct lp lp;
     struct pricing pricing;
@@ -43,13 +43,22 @@ struct master {
     void (*on_bound)(void *context);
     void *context;
 
+    /* Column generation, as it stands between two time slices. */
+    struct generation {
+        bool begun;
+        int idle_rounds;  /* in which the LP's value has not moved */
+        double lateness;  /* that value */
+        int most_columns; /* before some are dropped */
+        int64_t report;   /* the work at which the bound is next reported */
+    } generation;
+
     struct certificate certificate, best; /* the latest, and the strongest not yet written */
     size_t count_room, best_count_room;
     int64_t best_bound;
     double scale;
 
     struct dffs dffs;
-    float *share; /* a job: its dffs, as shares of the capacity */
+    float *share; /* a job: its size under each function, as shares of the capacity */
 
     int *used, used_count; /* the columns with a value */
     size_t used_room;
@@ -65,11 +74,11 @@ struct master {
 enum outcome {
     NODE_OPEN,   /* its LP is solved, and its bound is below the best schedule */
     NODE_CLOSED, /* its bound has reached the best schedule */
-    NODE_STOPPED
+    NODE_STOPPED,
+    NODE_PAUSED /* the time slice is over, and the same call goes on from here */
 };
 
-bool master_init(struct master *master, struct incumbent *incumbent, struct proof *proof,
-                 unsigned rules);
+bool master_init(struct master *master, struct engine_context *context);
 void master_release(struct master *master);
 /* Takes over the caller's use of path, and applies its leader decisions to the windows. */
 void master_enter(struct master *master, struct path *path, int64_t bound);
@@ -77,10 +86,16 @@ void master_enter(struct master *master, struct path *path, int64_t bound);
 void master_ban(struct master *master);
 /* Adds the batches of a schedule as columns. */
 void master_add_schedule(struct master *master, const int *leader);
-/* Generates columns, rows and cuts until the LP is optimal or the node is closed. */
-enum outcome master_solve(struct master *master);
+/* Generates columns, rows and cuts until the LP is optimal or the node is closed. It pauses once
+ * master_work has reached `until`. */
+enum outcome master_solve(struct master *master, int64_t until);
 /* The same without cuts or bounds, for a dive, in at most this many rounds of pricing. */
 enum outcome master_relax(struct master *master, int rounds);
+
+/* What is not counted, such as the search for cuts, takes half as long again. */
+static inline int64_t master_work(const struct master *master) {
+    return (master->lp.work + master->pricing.work) * 3 / 2;
+}
 
 /* certificate.c */
 /* Rounds the LP's duals. False if they are not finite, or too large for 64-bit sums. */
@@ -104,7 +119,8 @@ bool filter_windows(struct master *master);
 /* Rounds the LP's solution to a schedule, and offers it to the incumbent and, as a hint, the
  * search. */
 void dive_round(struct master *master);
-/* Fixes batch after batch, solving again each time. It spoils the LP and the windows. */
-void dive(struct master *master);
+/* One step of a dive, which fixes some batches and solves again. It spoils the LP and the windows.
+ * False once the dive is over, and its schedule offered. */
+bool dive_step(struct master *master);
 
 #endif

@@ -1,18 +1,29 @@
-#include "exact/price/price.h"
+/* Branch-and-price for a plain problem. Each seat takes an open node, generates columns until its
+ * LP is solved (master.h), and closes it or splits it (branch.h). The least bound of all open nodes
+ * is the incumbent's (tree.h). Every bound and split goes into the proof. */
+#include "exact/engines.h"
 
 #include "exact/price/branch.h"
 #include "exact/price/tree.h"
 
-/* The share of its pivots that a worker may spend in dives. A tree too large to finish needs more.
+/* The share of its pivots that a seat may spend in dives. A tree too large to finish needs more.
  */
 #define LARGE_DIVE_SHARE 0.5
 #define DIVE_SHARE 0.1
 
-struct worker {
+enum { NODE_MEGABYTES = 256, NODE_WORK_A_JOB = 500 };
+
+struct seat {
     struct price *price;
     int number;
     bool ready;
-    bool stuck; /* it holds a node that it could not finish, and must take no other */
+    enum task {
+        TAKING,  /* its next node */
+        SOLVING, /* the master's */
+        DIVING,  /* from that node's LP, now that it has been split */
+        STUCK /* on a node that it could neither close nor split, whose bound therefore has to stand
+               */
+    } task;
     struct master master;
     struct brancher brancher;
     struct node next; /* the child that it goes on with, if it has a path */
@@ -20,71 +31,68 @@ struct worker {
 };
 
 struct price {
-    struct incumbent *incumbent;
-    struct proof *proof;
-    unsigned rules;
+    struct engine_context *context;
     struct tree tree;
     struct pseudo_costs costs;
     _Atomic int64_t nodes;
-    int workers;
-    struct worker worker[];
+    int seats;
+    struct seat seat[];
 };
 
-struct price *price_new(struct incumbent *incumbent, struct proof *proof, unsigned rules,
-                        int workers, size_t budget) {
-    struct price *price = calloc(1, sizeof *price + (size_t)workers * sizeof *price->worker);
-    if (!price)
-        return NULL;
-    price->incumbent = incumbent;
-    price->proof = proof;
-    price->rules = proof->sink ? rules & ~(unsigned)RULE_NODE_FILTER : rules;
-    price->workers = workers;
-    if (!tree_init(&price->tree, incumbent, workers, budget)) {
-        price_free(price);
-        return NULL;
-    }
-    return price;
-}
-
-void price_free(struct price *price) {
-    if (!price)
-        return;
-    for (int w = 0; w < price->workers; w++) {
-        node_drop(&price->worker[w].next);
-        master_release(&price->worker[w].master);
-        free(price->worker[w].brancher.candidate);
+static void destroy(void *state, struct engine_report *report) {
+    struct price *price = state;
+    report->price_nodes += price->nodes;
+    for (struct seat *seat = price->seat; seat < price->seat + price->seats; seat++) {
+        if (seat->task ==
+            SOLVING) /* it has paused, and may have a bound that it has not reported */
+            certificate_commit(&seat->master);
+        node_drop(&seat->next);
+        master_release(&seat->master);
+        free(seat->brancher.candidate);
     }
     tree_release(&price->tree);
     free(price);
 }
 
-int64_t price_nodes(const struct price *price) {
-    return price->nodes;
+/* The incumbent holds a schedule, and a bound that the proof has at its root. */
+static void *create(struct engine_context *context) {
+    struct price *price = calloc(1, sizeof *price + (size_t)context->threads * sizeof *price->seat);
+    if (!price)
+        return NULL;
+    price->context = context;
+    price->seats = context->threads;
+    for (int number = 0; number < price->seats; number++)
+        price->seat[number] = (struct seat){.price = price, .number = number};
+    if (tree_init(&price->tree, context, price->seats,
+                  engine_memory(context, 1.0 / 3, NODE_MEGABYTES)))
+        return price;
+    destroy(price, &(struct engine_report){0});
+    return NULL;
 }
 
 static void report_bound(void *context) {
-    struct worker *worker = context;
-    tree_report(&worker->price->tree, worker->number, worker->master.bound);
+    struct seat *seat = context;
+    tree_report(&seat->price->tree, seat->number, seat->master.bound);
 }
 
-static bool get_ready(struct price *price, int number) {
-    struct worker *worker = &price->worker[number];
-    worker->price = price;
-    worker->number = number;
-    worker->brancher.costs = &price->costs;
-    worker->ready = master_init(&worker->master, price->incumbent, price->proof, price->rules);
-    worker->master.on_bound = report_bound;
-    worker->master.context = worker;
-    return worker->ready;
+/* A seat that is never used takes no memory. */
+static bool get_ready(struct seat *seat) {
+    struct price *price = seat->price;
+    seat->brancher.costs = &price->costs;
+    seat->ready = master_init(&seat->master, price->context);
+    seat->master.on_bound = report_bound;
+    seat->master.context = seat;
+    return seat->ready;
 }
 
-/* The root starts with the best schedule's batches and each job alone. A schedule would be a very
- * degenerate basis, with wild duals. So each job may at first go uncovered for the price of its
- * area, and those prices rise as in an auction until every job is covered. */
+/* The root starts with the best schedule's batches, and with each job alone as a batch. From such a
+ * basis the duals would swing wildly, as many columns tie. So at first a job may stay uncovered for
+ * a fee, which caps its dual. The fees start at the job's area, and rise until all are covered
+ * (raise_caps). */
 static void load_root(struct master *master) {
     struct lp *lp = &master->lp;
     lp_clear(lp);
-    incumbent_copy(master->incumbent, master->hint.leader);
+    best_leaders(master->problem, master->hint.leader);
     master_add_schedule(master, master->hint.leader);
     const struct problem *problem = master->problem;
     for (int j = 0; j < problem->jobs && !lp->failed; j++) {
@@ -110,9 +118,9 @@ static bool load(struct master *master, const struct node *node) {
     return true;
 }
 
-/* Queues one child. The worker keeps the more promising, as going deep is what finds schedules. */
-static bool make_children(struct worker *worker, const struct branching *branching) {
-    struct master *master = &worker->master;
+/* Queues one child. The seat keeps the more promising, as going deep is what finds schedules. */
+static bool make_children(struct seat *seat, const struct branching *branching) {
+    struct master *master = &seat->master;
     struct snapshot *snapshot = snapshot_take(master);
     if (!snapshot)
         return false;
@@ -126,76 +134,119 @@ static bool make_children(struct worker *worker, const struct branching *branchi
         snapshot->users++;
         double lowest = (double)master->incumbent->bound, best = (double)master->incumbent->best;
         if (child.path && side == better && child.estimate < (lowest + best) / 2)
-            worker->next = child;
-        else if (!(ok = child.path && tree_push(&worker->price->tree, child)))
+            seat->next = child;
+        else if (!(ok = child.path && tree_push(&seat->price->tree, child)))
             node_drop(&child);
     }
     snapshot_drop(snapshot);
     return ok;
 }
 
-static void maybe_dive(struct worker *worker) {
-    struct master *master = &worker->master;
+static bool wants_dive(const struct seat *seat) {
+    const struct master *master = &seat->master;
     double share = master->lp.engine == &clp_simplex ? LARGE_DIVE_SHARE : DIVE_SHARE;
-    int64_t before = master->lp.pivots;
-    if (!(master->rules & RULE_DIVE) || (double)worker->dive_pivots > share * (double)before)
-        return;
-    dive(master);
-    worker->dive_pivots += master->lp.pivots - before + master->problem->jobs;
+    return (master->rules & RULE_DIVE) &&
+           (double)seat->dive_pivots <= share * (double)master->lp.pivots;
 }
 
-/* False if the node is neither closed nor split, so that its bound has to stay in hand. */
-static bool finish_node(struct worker *worker, const struct node *node) {
-    struct master *master = &worker->master;
-    if (master->bound >= master->incumbent->best || !load(master, node))
-        return true;
+/* Each of the next two does its task until the master's work has reached `until`, and returns the
+ * next task. */
+
+static enum task solve(struct seat *seat, int64_t until) {
+    struct master *master = &seat->master;
+    enum outcome outcome = master_solve(master, until);
+    if (outcome != NODE_OPEN)
+        return outcome == NODE_PAUSED ? SOLVING : outcome == NODE_CLOSED ? TAKING : STUCK;
+    dive_round(master);
+    if (master->bound >= master->incumbent->best)
+        return TAKING;
     struct branching branching;
-    enum verdict verdict = SOLVE_AGAIN;
-    while (verdict == SOLVE_AGAIN) {
-        enum outcome outcome = master_solve(master);
-        if (outcome != NODE_OPEN)
-            return outcome == NODE_CLOSED;
-        dive_round(master);
-        if (master->bound >= master->incumbent->best)
-            return true;
-        verdict = branch_choose(&worker->brancher, master, &branching);
-    }
-    if (verdict == ALL_FIXED) {
+    switch (branch_choose(&seat->brancher, master, &branching)) {
+    case SOLVE_AGAIN:
+        return SOLVING;
+    case ALL_FIXED:
         certificate_for_fixed(master);
-        return master->bound >= master->incumbent->best;
+        return master->bound >= master->incumbent->best ? TAKING : STUCK;
+    case BRANCH:
+        break;
     }
-    master->failed |= !make_children(worker, &branching);
-    if (!master->failed)
-        maybe_dive(worker);
-    return !master->failed;
+    master->failed |= !make_children(seat, &branching);
+    return master->failed ? STUCK : wants_dive(seat) ? DIVING : TAKING;
 }
 
-bool price_step(struct price *price, int number) {
-    struct worker *worker = &price->worker[number];
-    struct master *master = &worker->master;
-    if (worker->stuck)
-        return false;
-    struct node node = worker->next;
-    worker->next = (struct node){0};
-    if (!node.path && !tree_pop(&price->tree, number, &node)) {
-        tree_report(&price->tree, number, ENDLESS);
-        return false;
-    }
-    bool finished = false;
-    if (worker->ready || get_ready(price, number)) {
-        if (node.path)
-            node.path->users++;
-        master_enter(master, node.path, node.bound);
-        finished = finish_node(worker, &node);
-        price->nodes++;
-    }
+static enum task dive(struct seat *seat, int64_t until) {
+    struct master *master = &seat->master;
+    int64_t before = master->lp.pivots;
+    bool goes_on;
+    while ((goes_on = dive_step(master)) && master_work(master) < until)
+        continue;
+    seat->dive_pivots += master->lp.pivots - before + (goes_on ? 0 : master->problem->jobs);
+    return goes_on ? DIVING : TAKING;
+}
+
+/* Takes over the node. */
+static enum task enter(struct seat *seat, struct node node) {
+    struct master *master = &seat->master;
+    if (node.path)
+        node.path->users++;
+    master_enter(master, node.path, node.bound);
+    bool open = master->bound < master->incumbent->best && load(master, &node);
     node_drop(&node);
-    if (finished)
-        tree_report(&price->tree, number, worker->next.path ? worker->next.bound : ENDLESS);
-    if (!worker->ready || master->failed || master->lp.failed || master->pricing.failed)
-        incumbent_stop(price->incumbent, STOP_MEMORY);
-    else if (!finished && !incumbent_stopped(price->incumbent))
-        incumbent_stop(price->incumbent, STOP_EXHAUSTED);
-    worker->stuck = !finished;
+    master->lp.work += NODE_WORK_A_JOB * master->problem->jobs;
+    seat->price->nodes++;
+    return open ? SOLVING : TAKING;
+}
+
+/* False if there is no node to take. */
+static bool do_task(struct seat *seat, int64_t until) {
+    struct master *master = &seat->master;
+    struct tree *tree = &seat->price->tree;
+    if (seat->task == TAKING) {
+        struct node node = seat->next;
+        seat->next = (struct node){0};
+        if (!node.path && !tree_pop(tree, seat->number, &node)) {
+            tree_report(tree, seat->number, ENDLESS);
+            return false;
+        }
+        seat->task = seat->ready || get_ready(seat) ? enter(seat, node) : (node_drop(&node), STUCK);
+    } else {
+        assert(seat->task != STUCK);
+        seat->task = (seat->task == SOLVING ? solve : dive)(seat, until);
+    }
+    if (seat->task == TAKING)
+        tree_report(tree, seat->number, seat->next.path ? seat->next.bound : ENDLESS);
+    struct incumbent *incumbent = seat->price->context->incumbent;
+    if (!seat->ready || master->failed || master->lp.failed || master->pricing.failed)
+        incumbent_stop(incumbent, STOP_MEMORY);
+    else if (seat->task == STUCK && !incumbent_stopped(incumbent))
+        incumbent_stop(incumbent, STOP_EXHAUSTED);
     return true;
 }
+
+static struct engine_step step(void *state, int number, int64_t work) {
+    struct price *price = state;
+    struct seat *seat = &price->seat[number];
+    int64_t before = master_work(&seat->master), until = before + work;
+    bool busy = false;
+    while (master_work(&seat->master) < until && price->context->incumbent->stop == STOP_NONE &&
+           do_task(seat, until))
+        busy = true;
+    return (struct engine_step){busy ? STEP_WORKED : STEP_IDLE,
+                                master_work(&seat->master) - before};
+}
+
+static struct claim claim(const struct engine_context *context) {
+    return (struct claim){.share = jobs_that_matter(context) <= PRICE_MOST_JOBS,
+                          .seats = context->threads};
+}
+
+const struct engine price_engine = {.name = "price",
+                                    .stage = STAGE_MAIN,
+                                    .methods = METHOD_BIT(METHOD_AUTO) | METHOD_BIT(METHOD_PRICE),
+                                    .rule = RULE_PRICE,
+                                    .proof = BOUNDS_WITH_PROOF,
+                                    .supports = is_plain,
+                                    .claim = claim,
+                                    .create = create,
+                                    .step = step,
+                                    .destroy = destroy};

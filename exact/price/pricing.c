@@ -12,9 +12,9 @@ struct packing {
     int job, rest; /* its last job, and the packing that it was added to; -1 for the empty one */
 };
 
-bool pricing_init(struct pricing *pricing, struct incumbent *incumbent) {
-    const struct problem *problem = incumbent->problem;
-    *pricing = (struct pricing){.problem = problem, .incumbent = incumbent};
+bool pricing_init(struct pricing *pricing, const struct problem *problem) {
+
+    *pricing = (struct pricing){.problem = problem, .incumbent = problem->incumbent};
     struct arena *arena = &pricing->arena;
     TAKE(arena, pricing->shortest_first, problem->jobs);
     TAKE(arena, pricing->weight, problem->jobs);
@@ -54,6 +54,7 @@ VECTORISED static void price_block(struct pricing *pricing, const struct certifi
             table[load][i] = problem->size[from + i] <= load && may_lead(windows, from + i)
                                  ? certificate->pi[from + i]
                                  : -ENDLESS;
+    pricing->work += (problem->jobs - from) * (20 + count * (capacity + 8) / 8);
     const struct count_dual *next = certificate->count, *end = next + certificate->counts;
     for (int place = 0; place < problem->jobs; place++) {
         int j = pricing->shortest_first[place], own = j - from;
@@ -153,6 +154,7 @@ static bool front_add(struct pricing *pricing, struct knapsack *knapsack, int jo
         last_load = packing[next].load;
     }
     COPY(front, pricing->merged, kept);
+    pricing->work += 20 + 8 * width;
     knapsack->width = kept;
     return true;
 }
@@ -222,6 +224,7 @@ static int unpack_table(struct pricing *pricing, const int64_t *pi, int *item, i
     int64_t *row = pricing->table, width = room + 1;
     int useful = 0, taken = 0;
     CLEAR(row, width);
+    pricing->work += items * (10 + width);
     for (int r = 0; r < items; r++) {
         int j = item[r];
         bool better = false;

@@ -3,7 +3,7 @@
 #ifndef KILN_EXACT_PRICE_PRICING_H
 #define KILN_EXACT_PRICE_PRICING_H
 
-#include "core/incumbent.h"
+#include "core/problem.h"
 #include "exact/proof/proof.h"
 
 /* The leaders that a node's decisions leave to each job: first[j]..last[j], with last[j] <= j. */
@@ -23,10 +23,11 @@ struct pricing {
     struct packing *packing; /* every packing made for one leader ... */
     int *front, *merged;     /* ... and those that no other beats */
     size_t packing_room, front_room, merged_room;
+    int64_t work;
     bool failed; /* memory ran out */
 };
 
-bool pricing_init(struct pricing *pricing, struct incumbent *incumbent);
+bool pricing_init(struct pricing *pricing, const struct problem *problem);
 void pricing_release(struct pricing *pricing);
 
 /* Finds every gain, and sets *bound to the least L_max that the certificate leaves possible:

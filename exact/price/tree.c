@@ -1,5 +1,7 @@
 #include "exact/price/tree.h"
 
+#include "core/heap.h"
+
 void node_drop(struct node *node) {
     path_drop(node->path);
     snapshot_drop(node->snapshot);
@@ -10,20 +12,19 @@ static size_t bytes_of(const struct node *node) {
     return sizeof *node + 2 * sizeof *node->path + (node->snapshot ? node->snapshot->bytes : 0);
 }
 
-static bool is_before(const struct node *a, const struct node *b) {
-    return a->bound != b->bound ? a->bound < b->bound : a->estimate < b->estimate;
+static int by_bound(const void *left, const void *right) {
+    const struct node *a = left, *b = right;
+    return a->bound != b->bound ? COMPARE(a->bound, b->bound) : COMPARE(a->estimate, b->estimate);
 }
 
-bool tree_init(struct tree *tree, struct incumbent *incumbent, int workers, size_t budget) {
-    *tree = (struct tree){.incumbent = incumbent,
-                          .budget = budget,
-                          .lock = PTHREAD_MUTEX_INITIALIZER,
-                          .workers = workers};
-    if (!(tree->in_hand = malloc((size_t)workers * sizeof *tree->in_hand)))
+bool tree_init(struct tree *tree, struct engine_context *context, int seats, size_t budget) {
+    *tree = (struct tree){
+        .context = context, .budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER, .seats = seats};
+    if (!(tree->in_hand = malloc((size_t)seats * sizeof *tree->in_hand)))
         return false;
-    for (int w = 0; w < workers; w++)
+    for (int w = 0; w < seats; w++)
         tree->in_hand[w] = ENDLESS;
-    return tree_push(tree, (struct node){.bound = incumbent->bound});
+    return tree_push(tree, (struct node){.bound = context->incumbent->bound});
 }
 
 void tree_release(struct tree *tree) {
@@ -41,41 +42,30 @@ bool tree_push(struct tree *tree, struct node node) {
     bool deep = tree->bytes > tree->budget;
     bool ok = deep ? RESERVE(tree->stack, tree->stack_room, tree->stacked + 1)
                    : RESERVE(tree->heap, tree->heap_room, tree->heaped + 1);
-    if (ok && deep) {
+    if (ok && deep)
         tree->stack[tree->stacked++] = node;
-    } else if (ok) {
-        size_t at = tree->heaped++;
-        for (; at > 0 && is_before(&node, &tree->heap[(at - 1) / 2]); at = (at - 1) / 2)
-            tree->heap[at] = tree->heap[(at - 1) / 2];
-        tree->heap[at] = node;
-    }
+    else if (ok)
+        heap_insert(tree->heap, sizeof node, tree->heaped++, &node, by_bound);
     tree->bytes += ok ? bytes_of(&node) : 0;
     pthread_mutex_unlock(&tree->lock);
     return ok;
 }
 
 static struct node take_top(struct tree *tree) {
-    struct node *heap = tree->heap, top = heap[0], last = heap[--tree->heaped];
-    size_t at = 0;
-    for (size_t child; (child = 2 * at + 1) < tree->heaped; at = child) {
-        child += child + 1 < tree->heaped && is_before(&heap[child + 1], &heap[child]);
-        if (!is_before(&heap[child], &last))
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
+    struct node top = tree->heap[0];
+    heap_remove_least(tree->heap, sizeof top, tree->heaped--, by_bound);
     return top;
 }
 
-bool tree_pop(struct tree *tree, int worker, struct node *node) {
+bool tree_pop(struct tree *tree, int seat, struct node *node) {
     pthread_mutex_lock(&tree->lock);
     bool found = false;
     while (!found && tree->stacked + tree->heaped > 0) {
         *node = tree->stacked > 0 ? tree->stack[--tree->stacked] : take_top(tree);
         tree->bytes -= bytes_of(node);
-        found = node->bound < tree->incumbent->best;
+        found = node->bound < tree->context->incumbent->best;
         if (found)
-            tree->in_hand[worker] = node->bound;
+            tree->in_hand[seat] = node->bound;
         else
             node_drop(node);
     }
@@ -84,16 +74,16 @@ bool tree_pop(struct tree *tree, int worker, struct node *node) {
 }
 
 /* A node was dropped only when its bound had reached the best schedule, which never worsens. */
-void tree_report(struct tree *tree, int worker, int64_t bound) {
+void tree_report(struct tree *tree, int seat, int64_t bound) {
     pthread_mutex_lock(&tree->lock);
-    tree->in_hand[worker] = bound;
-    int64_t least = tree->incumbent->best;
-    for (int w = 0; w < tree->workers; w++)
+    tree->in_hand[seat] = bound;
+    int64_t least = tree->context->incumbent->best;
+    for (int w = 0; w < tree->seats; w++)
         least = MIN(least, tree->in_hand[w]);
     for (size_t i = 0; i < tree->stacked; i++)
         least = MIN(least, tree->stack[i].bound);
     if (tree->heaped > 0)
         least = MIN(least, tree->heap[0].bound);
     pthread_mutex_unlock(&tree->lock);
-    incumbent_raise(tree->incumbent, least, ENGINE_PRICE);
+    incumbent_raise(tree->context->incumbent, least, &tree->context->contributor);
 }

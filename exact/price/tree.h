@@ -13,24 +13,24 @@ struct node {
 };
 
 struct tree {
-    struct incumbent *incumbent;
+    struct engine_context *context;
     size_t budget; /* bytes; above it new nodes are taken depth first, which stops the growth */
     pthread_mutex_t lock;
     struct node *heap, *stack;
     size_t heaped, stacked, heap_room, stack_room, bytes;
-    int64_t *in_hand; /* the bound of each worker's node, or ENDLESS */
-    int workers;
+    int64_t *in_hand; /* the bound of each seat's node, or ENDLESS */
+    int seats;
 };
 
 /* Starts with the root. */
-bool tree_init(struct tree *tree, struct incumbent *incumbent, int workers, size_t budget);
+bool tree_init(struct tree *tree, struct engine_context *context, int seats, size_t budget);
 void tree_release(struct tree *tree);
 /* Takes over the node, unless memory has run out. */
 bool tree_push(struct tree *tree, struct node node);
-/* Hands a worker the open node with the least bound. False if none can beat the best schedule. */
-bool tree_pop(struct tree *tree, int worker, struct node *node);
-/* Sets the bound of what a worker has in hand, and passes the tree's bound on to the incumbent. */
-void tree_report(struct tree *tree, int worker, int64_t bound);
+/* Hands a seat the open node with the least bound. False if none can beat the best schedule. */
+bool tree_pop(struct tree *tree, int seat, struct node *node);
+/* Sets the bound of what a seat has in hand, and passes the tree's bound on to the incumbent. */
+void tree_report(struct tree *tree, int seat, int64_t bound);
 void node_drop(struct node *node);
 
 #endif

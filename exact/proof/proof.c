@@ -30,18 +30,28 @@ static void put_number(struct proof *proof, int64_t value) {
     put(proof, first, (size_t)(end - first));
 }
 
-void proof_begin(struct proof *proof, proof_sink *sink, void *context, int jobs) {
-    *proof = (struct proof){.sink = sink,
-                            .context = context,
-                            .jobs = jobs,
-                            .lock = PTHREAD_MUTEX_INITIALIZER,
-                            .nodes = 1};
+bool certificate_take(struct certificate *certificate, int jobs, struct arena *arena) {
+    *certificate = (struct certificate){0};
+    TAKE(arena, certificate->pi, jobs);
+    TAKE(arena, certificate->lambda, jobs);
+    return !arena->failed;
+}
+
+void proof_init(struct proof *proof, proof_sink *sink, void *context) {
+    *proof = (struct proof){
+        .sink = sink, .context = context, .lock = PTHREAD_MUTEX_INITIALIZER, .nodes = 1};
+}
+
+void proof_begin(struct proof *proof, int jobs) {
+    assert(proof->sink && proof->jobs == 0 && jobs > 0);
+    proof->jobs = jobs;
     put_word(proof, "kiln-proof/1\njobs");
     put_number(proof, jobs);
 }
 
 int64_t proof_split(struct proof *proof, int64_t node, const struct decision *decision) {
     pthread_mutex_lock(&proof->lock);
+    assert(node < proof->nodes);
     int64_t child = proof->nodes;
     proof->nodes += 2;
     if (proof->sink) {
@@ -61,6 +71,7 @@ void proof_bound(struct proof *proof, int64_t node, const struct certificate *ce
     if (!proof->sink)
         return;
     pthread_mutex_lock(&proof->lock);
+    assert(proof->jobs > 0 && node < proof->nodes);
     put_word(proof, "\nbound");
     put_number(proof, node);
     put_word(proof, " pi");
@@ -84,6 +95,7 @@ void proof_bound(struct proof *proof, int64_t node, const struct certificate *ce
 bool proof_end(struct proof *proof, const int *batch, int jobs, int64_t lmax, int64_t bound) {
     if (!proof->sink)
         return true;
+    assert(proof->jobs > 0 && bound <= lmax);
     put_word(proof, "\nschedule");
     for (int j = 0; j < jobs; j++)
         put_number(proof, batch[j] + 1);

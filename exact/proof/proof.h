@@ -2,7 +2,7 @@
 #ifndef KILN_EXACT_PROOF_PROOF_H
 #define KILN_EXACT_PROOF_PROOF_H
 
-#include "core/problem.h"
+#include "core/memory.h"
 
 #include <pthread.h>
 
@@ -32,6 +32,9 @@ struct certificate {
     int counts;
 };
 
+/* All zeros, with no counts. False if memory ran out. */
+bool certificate_take(struct certificate *certificate, int jobs, struct arena *arena);
+
 typedef bool proof_sink(void *context, const char *text, size_t length);
 
 /* With no sink it only numbers the nodes. */
@@ -46,8 +49,9 @@ struct proof {
     char buffer[1 << 14];
 };
 
+void proof_init(struct proof *proof, proof_sink *sink, void *context);
 /* Starts a proof about the first `jobs` jobs by due date. Its root is node 0. */
-void proof_begin(struct proof *proof, proof_sink *sink, void *context, int jobs);
+void proof_begin(struct proof *proof, int jobs);
 /* Returns the number of the "at most" child; the "above" child has the next. */
 int64_t proof_split(struct proof *proof, int64_t node, const struct decision *decision);
 void proof_bound(struct proof *proof, int64_t node, const struct certificate *certificate);

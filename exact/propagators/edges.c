@@ -19,7 +19,7 @@ static int list_intervals(struct filter *filter, int64_t deadline) {
         interval->families = job_set->families;
         interval->family = job->family;
         interval->own = lowest_level(job_set, job->family);
-        if ((filter->rules & ORDER_INTEGRITY) &&
+        if ((filter->rules & RULE_INTEGRITY) &&
             job->release + job_set->work + setups_within(&job_set->families, filter->machine) >
                 deadline)
             filter->overloaded = true;
@@ -85,7 +85,7 @@ void filter_edges(struct filter *filter) {
         if (at + 1 < filter->jobs && filter->job[filter->by_deadline[at + 1]].deadline == deadline)
             continue;
         int intervals = list_intervals(filter, deadline);
-        for (int first = 0, end; (filter->rules & ORDER_EDGE_FINDING) && first < filter->jobs;
+        for (int first = 0, end; (filter->rules & RULE_EDGE_FINDING) && first < filter->jobs;
              first = end) {
             end = family_end(filter, first);
             push_family(filter, deadline, intervals, first, end);

@@ -6,7 +6,7 @@
 enum { MOST_PASSES = 60, QUICK_JOBS = 40 };
 
 void filter_take(struct filter *filter, const struct machine *machine, struct incumbent *incumbent,
-                 unsigned rules, int most, struct arena *arena) {
+                 uint64_t rules, int most, struct arena *arena) {
     *filter = (struct filter){.machine = machine, .incumbent = incumbent, .rules = rules};
     job_set_take(&filter->job_set, machine, arena);
     TAKE(arena, filter->job, most);
@@ -91,7 +91,7 @@ static bool narrows(struct filter *filter, void (*pass)(struct filter *), int *p
 }
 
 bool filter_run(struct filter *filter, struct window *window, int jobs) {
-    unsigned rules = filter->rules;
+    uint64_t rules = filter->rules;
     int passes = 0;
     filter->side = FORWARD;
     filter->jobs = jobs;
@@ -103,11 +103,11 @@ bool filter_run(struct filter *filter, struct window *window, int jobs) {
     group_jobs(filter);
     do {
         do {
-            while ((rules & (ORDER_INTEGRITY | ORDER_EDGE_FINDING)) &&
+            while ((rules & (RULE_INTEGRITY | RULE_EDGE_FINDING)) &&
                    narrows(filter, filter_edges, &passes))
                 continue;
-        } while ((rules & ORDER_NOT_BEFORE) && narrows(filter, filter_not_before, &passes));
-    } while ((rules & ORDER_NOT_FIRST) && narrows(filter, filter_not_first, &passes));
+        } while ((rules & RULE_NOT_BEFORE) && narrows(filter, filter_not_before, &passes));
+    } while ((rules & RULE_NOT_FIRST) && narrows(filter, filter_not_first, &passes));
     if (!filter->overloaded)
         COPY(window, filter->job, jobs);
     return !filter->overloaded;

@@ -10,8 +10,8 @@
 struct filter {
     const struct machine *machine;
     struct incumbent *incumbent; /* once it stops, the filter ends early with what it has */
-    unsigned rules;              /* enum order_rule */
-    struct job_set job_set;      /* its effort counts the filter's */
+    uint64_t rules;
+    struct job_set job_set; /* its effort counts the filter's */
 
     /* One pass sees the jobs from one side, and raises their releases in `raised`. */
     enum side side;
@@ -32,7 +32,7 @@ struct filter {
 
 /* For up to `most` jobs. The arena's failure flag says whether it can be used. */
 void filter_take(struct filter *filter, const struct machine *machine, struct incumbent *incumbent,
-                 unsigned rules, int most, struct arena *arena);
+                 uint64_t rules, int most, struct arena *arena);
 /* The paper's nested loop, until nothing changes. False if the jobs cannot all keep to their
  * windows. */
 bool filter_run(struct filter *filter, struct window *window, int jobs);

@@ -3,7 +3,7 @@
 #ifndef KILN_EXACT_PROPAGATORS_MACHINE_H
 #define KILN_EXACT_PROPAGATORS_MACHINE_H
 
-#include "core/ordered.h"
+#include "core/problem.h"
 
 /* Tables cover every set of this many families. The others count with their shortest setups. */
 enum { TABLED_FAMILIES = 10, CLOSED_FAMILIES = 200, SOLO = -1 };

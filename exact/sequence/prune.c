@@ -11,12 +11,6 @@
 
 enum { NODE_FILTERED_JOBS = 24 };
 
-static struct oven after_alone(const struct decision_tree *tree, struct oven oven,
-                               const struct window *job) {
-    int64_t ready = oven.time + setup_time(tree->matrix, oven.family, job->family);
-    return (struct oven){MAX(ready, job->release) + job->duration, job->family};
-}
-
 /* Schutten's Theorem 3 for single jobs: from a job's deadline on, its family alone would leave the
  * oven idle for as long as a setup, unless it is set up anew. */
 void find_apart(struct decision_tree *tree) {
@@ -34,7 +28,7 @@ void find_apart(struct decision_tree *tree) {
             if (other->family == job->family && other->deadline > job->deadline)
                 apart += MIN(other->duration, other->deadline - job->deadline);
         }
-        tree->apart[j] = tree->rules & ORDER_SETUP_JOBS ? apart : ENDLESS;
+        tree->apart[j] = tree->rules & RULE_SETUP_JOBS ? apart : ENDLESS;
     }
 }
 
@@ -67,7 +61,7 @@ static int64_t count_run(struct decision_tree *tree, struct runs *runs, int j) {
 bool node_survey(struct decision_tree *tree, struct node *node) {
     struct job_set *job_set = &tree->job_set;
     const struct machine *machine = job_set->machine;
-    bool cold = node->oven.family == machine->families, sums = tree->rules & ORDER_CUMULATIVE;
+    bool cold = node->oven.family == machine->families, sums = tree->rules & RULE_CUMULATIVE;
     int64_t deadline = -ENDLESS, setup_jobs = 0, effort = job_set->effort;
     node->next_release = node->soonest.time = ENDLESS;
     node->fresh = true;
@@ -90,7 +84,7 @@ bool node_survey(struct decision_tree *tree, struct node *node) {
             cold ? 0 : setups_from(&job_set->families, machine, FORWARD, node->oven.family);
         if (node->oven.time + (sums ? job_set->work + MAX(setups, setup_jobs) : 0) > deadline)
             break;
-        struct oven alone = after_alone(tree, node->oven, job);
+        struct oven alone = after_alone(tree->matrix, node->oven, job);
         node->fresh &= alone.time == job->release + job->duration;
         if (alone.time < node->soonest.time && is_removable(tree->matrix, job))
             node->soonest = alone;
@@ -131,7 +125,7 @@ bool node_filter(struct decision_tree *tree, struct node *node) {
  * after the last: all that it then delays would have ended before it anyway. */
 static bool gives_way(const struct decision_tree *tree, const struct node *node, int family) {
     const struct window *urgent = &tree->job[tree->next[tree->jobs]];
-    int64_t ready = node->oven.time + setup_time(tree->matrix, node->oven.family, urgent->family);
+    int64_t ready = ready_for(tree->matrix, node->oven, urgent->family);
     return (urgent->family == family || urgent->family == node->oven.family) &&
            urgent->level == SOLO && urgent->release <= ready &&
            is_gatherable(tree->matrix, urgent->family) &&
@@ -142,7 +136,7 @@ static bool gives_way(const struct decision_tree *tree, const struct node *node,
  * can go and follow it. With no releases and one family this is Jackson's rule, Kosch's (3.37). */
 bool may_lead(const struct decision_tree *tree, const struct node *node, int job) {
     int family = tree->job[job].family, urgent = tree->next[tree->jobs];
-    if (!(tree->rules & ORDER_DOMINANCE) || urgent == job)
+    if (!(tree->rules & RULE_DOMINANCE) || urgent == job)
         return true;
     if (gives_way(tree, node, family))
         return false;
@@ -156,9 +150,9 @@ bool may_lead(const struct decision_tree *tree, const struct node *node, int job
 
 bool leaves_a_gap(const struct decision_tree *tree, const struct node *node,
                   const struct load *load, struct oven after) {
-    return (tree->rules & ORDER_DOMINANCE) && load->start > load->ready &&
+    return (tree->rules & RULE_DOMINANCE) && load->start > load->ready &&
            node->soonest.time < ENDLESS && after.time < load->start + load->duration &&
-           after.time + setup_time(tree->matrix, after.family, load->family) <= load->start;
+           ready_for(tree->matrix, after, load->family) <= load->start;
 }
 
 /* Whether the job, which could join the load, could take the place of a less urgent one that would
@@ -176,7 +170,7 @@ static bool displaces(const struct decision_tree *tree, const struct load *load,
 }
 
 bool is_dominated(struct decision_tree *tree, const struct node *node, const struct load *load) {
-    if (!(tree->rules & ORDER_DOMINANCE))
+    if (!(tree->rules & RULE_DOMINANCE))
         return false;
     /* A job that runs alone, and at once, can only be displaced by a more urgent one. */
     int leader = tree->loaded[load->first];
@@ -186,7 +180,7 @@ bool is_dominated(struct decision_tree *tree, const struct node *node, const str
         if (job->release > load->start)
             continue;
         bool removable = is_removable(tree->matrix, job);
-        if (removable && leaves_a_gap(tree, node, load, after_alone(tree, node->oven, job)))
+        if (removable && leaves_a_gap(tree, node, load, after_alone(tree->matrix, node->oven, job)))
             return true;
         if (job->family != load->family || job->duration > load->duration)
             continue;

@@ -2,8 +2,9 @@
 
 #include "core/rules.h"
 
-/* In a job_set's effort: a pass of the filters, and Carlier's bound. */
-enum { PASS_EFFORT = 80000, CARLIER_EFFORT = 3000000, LEAST_FILTERED = 24 };
+/* The filters see so few jobs at a time that one pass takes about this effort, but no fewer than
+ * these. */
+enum { PASS_EFFORT = 80000, LEAST_FILTERED = 24 };
 
 void relaxation_take(struct relaxation *relaxation, const struct problem *problem,
                      struct filter *filter, struct arena *arena) {
@@ -70,7 +71,7 @@ static bool filter_stretches(struct relaxation *relaxation, struct window *windo
 bool relaxation_narrow(struct relaxation *relaxation, struct window *window, int jobs) {
     if (!filter_stretches(relaxation, window, jobs))
         return false;
-    if (!(relaxation->rules & ORDER_PREEMPTIVE) || incumbent_stopped(relaxation->filter->incumbent))
+    if (!(relaxation->rules & RULE_PREEMPTIVE) || incumbent_stopped(relaxation->filter->incumbent))
         return true;
     for (int j = 0; j < jobs; j++) {
         const struct window *job = &window[j];
@@ -79,51 +80,7 @@ bool relaxation_narrow(struct relaxation *relaxation, struct window *window, int
             (struct piece){job->release, job->deadline, share * job->duration, job->family};
     }
     relaxation->pieces = jobs;
-    if ((relaxation->rules & ORDER_SETUP_JOBS) && relaxation->machine->least)
+    if ((relaxation->rules & RULE_SETUP_JOBS) && relaxation->machine->least)
         add_setup_jobs(relaxation, window, jobs);
     return pieces_fit(relaxation, relaxation->piece, relaxation->pieces);
-}
-
-/* Windows are in the problem's order, which is by due date. */
-static int64_t bound_from(const struct problem *problem, const struct window *window,
-                          struct job_set *job_set, int64_t release) {
-    int64_t bound = -ENDLESS;
-    job_set_clear(job_set);
-    job_set->effort += problem->jobs;
-    for (int j = 0; j < problem->jobs; j++) {
-        if (window[j].release < release)
-            continue;
-        job_set_add(job_set, &window[j]);
-        int64_t end = release + job_set->work + setups_within(&job_set->families, job_set->machine);
-        bound = MAX(bound, MAX(end, window[j].release + window[j].duration) - problem->due[j]);
-    }
-    return bound;
-}
-
-bool carlier_bound(struct incumbent *incumbent) {
-    const struct problem *problem = incumbent->problem;
-    struct arena arena = {0};
-    struct machine machine;
-    struct job_set job_set;
-    struct window *window;
-    int *by_release;
-    TAKE(&arena, window, problem->jobs);
-    TAKE(&arena, by_release, problem->jobs);
-    machine_init(&machine, problem, &arena, window);
-    job_set_take(&job_set, &machine, &arena);
-    bool ok = !arena.failed && order_by(by_release, problem->release, problem->jobs, 1);
-    int64_t bound = -ENDLESS, last = -1;
-    /* As many releases as the effort allows, evenly spread. */
-    for (int64_t at = 0, stride = 0; ok && at < problem->jobs && !incumbent_stopped(incumbent);
-         at += stride) {
-        int64_t release = window[by_release[at]].release;
-        if (release != last) {
-            int64_t own = bound_from(problem, window, &job_set, last = release);
-            bound = MAX(bound, own);
-        }
-        stride = stride ? stride : 1 + job_set.effort * problem->jobs / CARLIER_EFFORT;
-    }
-    incumbent_raise(incumbent, bound, ENGINE_START);
-    arena_free(&arena);
-    return ok;
 }

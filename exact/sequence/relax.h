@@ -17,7 +17,7 @@ struct relaxation {
     const struct problem *problem;
     const struct machine *machine;
     struct filter *filter;
-    unsigned rules; /* enum order_rule */
+    uint64_t rules;
     struct piece *piece, *trial;
     int pieces;
     struct keyed *order;
@@ -41,9 +41,5 @@ bool pieces_fit(struct relaxation *relaxation, const struct piece *piece, int co
 /* Schutten's setup jobs, in setup_jobs.c. Adds at most one piece for each job. */
 void setup_jobs_take(struct relaxation *relaxation, struct arena *arena);
 void add_setup_jobs(struct relaxation *relaxation, const struct window *window, int jobs);
-
-/* Carlier's bound, with consolidated times: the jobs released from some time on, and due by some
- * date. It raises the incumbent's. False if memory ran out. */
-bool carlier_bound(struct incumbent *incumbent);
 
 #endif

@@ -1,30 +1,58 @@
-/* The exact engine for ordered problems. It writes no proof. */
+/* What the sequence engines share: a tree, and the jobs that it is asked about. See engines.c. */
 #ifndef KILN_EXACT_SEQUENCE_SEQUENCE_H
 #define KILN_EXACT_SEQUENCE_SEQUENCE_H
 
-#include "core/incumbent.h"
+#include "core/target.h"
+#include "exact/sequence/tree.h"
 
-struct sequence;
-
-enum aim {
-    AIM_DESTRUCTIVE, /* finds the destructive bound, and ends */
-    AIM_AT_BEST,     /* searches the whole problem just below the best, to beat it or prove it */
-    AIM_BACKWARD,    /* the same, from the last batch to the first */
-    AIM_AT_BOUND     /* searches subsets around the latest job, to raise the bound */
-};
-/* Only subsets are searched of a problem with more jobs. */
+/* A tree holds no more jobs than this. Of a larger problem, only subsets are searched. */
 enum { SEQUENCE_MOST_JOBS = 2000 };
 
-/* `rules` are of enum order_rule. It keeps its memory of states within `memory` bytes. NULL if
- * memory ran out. */
-struct sequence *sequence_new(struct incumbent *incumbent, unsigned rules, enum aim aim,
-                              size_t memory);
-/* Takes a turn, each longer than the last. False once it has nothing left to do. */
-bool sequence_step(struct sequence *sequence);
-/* Adds its own. */
-void sequence_counts(const struct sequence *sequence, int64_t *nodes, int64_t *backtracks);
-/* Once it has raised the incumbent's bound to ENDLESS: jobs whose deadlines cannot all be met. */
-int sequence_conflict(const struct sequence *sequence, const int **job);
-void sequence_free(struct sequence *sequence);
+struct sequence {
+    struct problem problem;
+    struct arena arena;
+
+    /* Backwards, times count down from end_of_time, and the setups are turned round. There is then
+     * no cold oven, but for the releases that it implies, so the tree solves a relaxation. */
+    bool backward;
+    int64_t end_of_time;
+    struct problem turned;
+
+    struct machine machine;
+    struct filter filter;
+    struct relaxation relaxation;
+    /* Leaving jobs out relaxes the problem only under setups that obey the triangle inequality. So
+     * a subset gets the shortest paths between families in place of the true setups. */
+    struct setup_matrix exact, relaxed;
+    struct window *base;   /* each job's, before any target */
+    struct window *window; /* of the jobs in hand, for the target in hand */
+
+    struct decision_tree tree;
+    int *job, jobs;      /* those in hand */
+    int binding;         /* the deadlines of job[binding..] are left out */
+    int64_t tree_target; /* that the tree is set for, or ENDLESS */
+    int64_t loosest;
+
+    int *place;
+    struct keyed *order;
+    int *conflict, conflicts;
+};
+
+/* It starts with all jobs in hand, and its nogoods keep within `memory` bytes. False if memory ran
+ * out; it needs releasing either way. */
+bool sequence_init(struct sequence *sequence, struct engine_context *context, bool backward,
+                   size_t memory);
+/* Adds its counts and its conflict to the report. */
+void sequence_release(struct sequence *sequence, struct engine_report *report);
+
+/* To be called once the jobs in hand have changed. */
+void sequence_renew(struct sequence *sequence, const struct setup_matrix *matrix);
+/* Whether the jobs in hand can meet a target. On FOUND, sequence->place holds the batch of each.
+ * With no effort, or too many jobs for the tree, it only narrows their windows. */
+enum answer sequence_decide(struct sequence *sequence, int64_t target, int64_t effort);
+
+/* In conflict.c. The jobs in hand cannot keep their deadlines: this finds a small set of them that
+ * cannot either. It leaves other jobs in hand. */
+void find_conflict(struct sequence *sequence);
 
 #endif

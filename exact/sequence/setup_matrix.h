@@ -20,6 +20,19 @@ static inline int64_t setup_time(const struct setup_matrix *matrix, int from, in
     return setup_in(matrix->setup, matrix->families, from, to);
 }
 
+/* When the oven is set up for a family. */
+static inline int64_t ready_for(const struct setup_matrix *matrix, struct oven oven, int family) {
+    return oven.time + setup_time(matrix, oven.family, family);
+}
+
+/* The oven once it has run one job alone. */
+static inline struct oven after_alone(const struct setup_matrix *matrix, struct oven oven,
+                                      const struct window *job) {
+    struct batch_summary batch = {
+        .family = job->family, .duration = job->duration, .release = job->release};
+    return oven_run(oven, setup_time(matrix, oven.family, job->family), &batch);
+}
+
 /* Whether taking the job out of a schedule never delays the rest. */
 static inline bool is_removable(const struct setup_matrix *matrix, const struct window *job) {
     return !matrix->setup || matrix->shortcut[job->family] <= job->duration;

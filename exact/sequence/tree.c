@@ -86,26 +86,26 @@ static bool gives_up(struct decision_tree *tree) {
     return tree->gave_up;
 }
 
-static enum verdict visit(struct decision_tree *tree, struct oven oven, int depth);
+static enum answer visit(struct decision_tree *tree, struct oven oven, int depth);
 
-static enum verdict run_load(struct decision_tree *tree, const struct node *node,
-                             const struct load *load) {
+static enum answer run_load(struct decision_tree *tree, const struct node *node,
+                            const struct load *load) {
     if (load->start < load->earliest || load->size <= load->must_exceed ||
         is_dominated(tree, node, load))
         return REFUTED;
-    enum verdict verdict =
+    enum answer answer =
         visit(tree, (struct oven){load->start + load->duration, load->family}, node->depth + 1);
-    for (int m = load->first; verdict == FOUND && m < tree->loads; m++)
+    for (int m = load->first; answer == FOUND && m < tree->loads; m++)
         tree->place[tree->given[tree->loaded[m]]] = node->depth;
-    return verdict;
+    return answer;
 }
 
-static enum verdict load_job(struct decision_tree *tree, const struct node *node, struct load load,
-                             int j);
+static enum answer load_job(struct decision_tree *tree, const struct node *node, struct load load,
+                            int j);
 
 /* Tries each job after this one as the next of the load. The fuller loads come first. */
-static enum verdict load_more(struct decision_tree *tree, const struct node *node,
-                              struct load *load, int last) {
+static enum answer load_more(struct decision_tree *tree, const struct node *node, struct load *load,
+                             int last) {
     int64_t capacity = tree->job_set.machine->capacity, offered = 0;
     for (int j = tree->next[last]; j != tree->jobs; j = tree->next[j], tree->effort += 2) {
         const struct window *job = &tree->job[j];
@@ -119,18 +119,18 @@ static enum verdict load_more(struct decision_tree *tree, const struct node *nod
         offered -= job->size;
         if (load->size + job->size > capacity)
             continue;
-        enum verdict verdict = load_job(tree, node, *load, j);
-        if (verdict != REFUTED)
-            return verdict;
-        if ((tree->rules & ORDER_DOMINANCE) && job->release <= load->start &&
+        enum answer answer = load_job(tree, node, *load, j);
+        if (answer != REFUTED)
+            return answer;
+        if ((tree->rules & RULE_DOMINANCE) && job->release <= load->start &&
             job->duration <= load->duration && is_removable(tree->matrix, job))
             load->must_exceed = MAX(load->must_exceed, capacity - job->size);
     }
     return REFUTED;
 }
 
-static enum verdict load_job(struct decision_tree *tree, const struct node *node, struct load load,
-                             int j) {
+static enum answer load_job(struct decision_tree *tree, const struct node *node, struct load load,
+                            int j) {
     const struct window *job = &tree->job[j];
     load.start = MAX(load.start, job->release);
     load.duration = MAX(load.duration, job->duration);
@@ -147,19 +147,20 @@ static enum verdict load_job(struct decision_tree *tree, const struct node *node
     tree->previous[tree->next[j]] = tree->previous[j];
     tree->loaded[tree->loads++] = j;
     toggle(tree, j);
-    enum verdict verdict = job->level == SOLO ? REFUTED : load_more(tree, node, &load, j);
-    if (verdict == REFUTED)
-        verdict = run_load(tree, node, &load);
+    enum answer answer = job->level == SOLO ? REFUTED : load_more(tree, node, &load, j);
+    if (answer == REFUTED)
+        answer = run_load(tree, node, &load);
     toggle(tree, j);
     tree->loads--;
     tree->next[tree->previous[j]] = tree->previous[tree->next[j]] = j;
-    return verdict;
+    return answer;
 }
 
 /* A filter that refutes a node may well refute its parent too, so that one need not wait. */
 static bool survives_filter(struct decision_tree *tree, struct node *node) {
     int64_t heavy = tree->patience * tree->filter_cost;
-    if (node->filtered || !(tree->rules & ORDER_FILTERS) ||
+    if (node->filtered || !(tree->rules & RULE_WINDOWS_AT_NODES) ||
+        !(tree->rules & WINDOW_FILTERS) ||
         (tree->credit <= 0 && tree->effort - MAX(node->effort, tree->last_filtered) <= heavy))
         return true;
     bool open = node_filter(tree, node);
@@ -178,33 +179,33 @@ static bool waits_in_vain(const struct decision_tree *tree, const struct node *n
 }
 
 /* Each batch has a leader, its most urgent job. The jobs before that one have to wait for it. */
-static enum verdict try_leaders(struct decision_tree *tree, struct node *node, bool stays) {
+static enum answer try_leaders(struct decision_tree *tree, struct node *node, bool stays) {
     int64_t latest = ENDLESS;
     for (int j = tree->next[tree->jobs]; j != tree->jobs && latest >= node->oven.time;
          j = tree->next[j], tree->effort++) {
         const struct window *job = &tree->job[j];
-        int64_t ready = node->oven.time + setup_time(tree->matrix, node->oven.family, job->family);
+        int64_t ready = ready_for(tree->matrix, node->oven, job->family);
         if ((job->family == node->oven.family && job->release <= ready) == stays &&
             (job->release <= ready || !waits_in_vain(tree, node, job)) &&
-            MAX(ready, job->release) + job->duration <= latest && may_lead(tree, node, j)) {
+            after_alone(tree->matrix, node->oven, job).time <= latest && may_lead(tree, node, j)) {
             if ((node->refuted = !survives_filter(tree, node)))
                 return REFUTED;
             struct load load = {tree->loads, job->family, ready, ready, 0, 0, latest, 0, -1};
-            enum verdict verdict = load_job(tree, node, load, j);
-            if (verdict != REFUTED)
-                return verdict;
+            enum answer answer = load_job(tree, node, load, j);
+            if (answer != REFUTED)
+                return answer;
         }
         latest = MIN(latest, tree->limit[j].deadline - job->duration);
     }
     return REFUTED;
 }
 
-static enum verdict visit(struct decision_tree *tree, struct oven oven, int depth) {
+static enum answer visit(struct decision_tree *tree, struct oven oven, int depth) {
     if (tree->loads == tree->jobs)
         return FOUND;
     struct node node = {.oven = oven, .depth = depth, .effort = tree->effort};
     struct state state = {tree->left, tree->hash, oven, tree->target};
-    bool remembers = depth > 0 && (tree->rules & ORDER_MEMORY);
+    bool remembers = depth > 0 && (tree->rules & RULE_MEMORY);
     tree->nodes++;
     tree->effort += 20;
     if ((remembers && nogoods_covers(&tree->nogoods, &state)) || !node_survey(tree, &node)) {
@@ -214,27 +215,28 @@ static enum verdict visit(struct decision_tree *tree, struct oven oven, int dept
     int mark = tree->trailed;
     /* Staying with the family reaches a set of jobs early, and the memory then spares the later
      * ways. */
-    enum verdict verdict = try_leaders(tree, &node, true);
-    if (verdict == REFUTED && !node.refuted)
-        verdict = try_leaders(tree, &node, false);
+    enum answer answer = try_leaders(tree, &node, true);
+    if (answer == REFUTED && !node.refuted)
+        answer = try_leaders(tree, &node, false);
     while (tree->trailed > mark) {
         const struct undo *undo = &tree->trail[--tree->trailed];
         tree->limit[undo->job] = undo->old;
     }
-    if (verdict != REFUTED)
-        return verdict;
+    if (answer != REFUTED)
+        return answer;
     tree->backtracks++;
     if (remembers)
         nogoods_add(&tree->nogoods, &state);
-    /* The jobs that are left fail even with the oven to themselves. */
-    return node.fresh && tree->all_removable && (tree->rules & ORDER_DOMINANCE) ? HOPELESS
-                                                                                : REFUTED;
+    /* The jobs that are left have failed even with the oven to themselves, so nothing before them
+     * can help. UNDECIDED unwinds the search. */
+    tree->hopeless = node.fresh && tree->all_removable && (tree->rules & RULE_DOMINANCE);
+    return tree->hopeless ? UNDECIDED : REFUTED;
 }
 
-enum verdict decision_tree_search(struct decision_tree *tree, int64_t effort, int *place) {
+enum answer decision_tree_search(struct decision_tree *tree, int64_t effort, int *place) {
     tree->place = place;
-    tree->gave_up = false;
+    tree->gave_up = tree->hopeless = false;
     tree->last_effort = tree->effort + effort;
-    enum verdict verdict = visit(tree, (struct oven){0, tree->matrix->families}, 0);
-    return verdict == HOPELESS ? REFUTED : verdict;
+    enum answer answer = visit(tree, (struct oven){0, tree->matrix->families}, 0);
+    return tree->hopeless ? REFUTED : answer;
 }

@@ -2,16 +2,15 @@
 #ifndef KILN_EXACT_SEQUENCE_TREE_H
 #define KILN_EXACT_SEQUENCE_TREE_H
 
+#include "core/target.h"
 #include "exact/sequence/nogoods.h"
 #include "exact/sequence/relax.h"
-
-enum verdict { REFUTED, FOUND, UNDECIDED, HOPELESS /* inside: refuted, and so is the root */ };
 
 struct decision_tree {
     struct relaxation *relaxation;
     struct filter *filter;
     const struct setup_matrix *matrix;
-    unsigned rules; /* enum order_rule */
+    uint64_t rules;
     struct nogoods nogoods;
     struct job_set job_set;
     int64_t nodes, backtracks;
@@ -47,6 +46,7 @@ struct decision_tree {
     int64_t credit; /* for filtering every node, until it runs out */
     int64_t filter_cost, last_filtered, patience;
     bool gave_up;
+    bool hopeless; /* a node has failed in a way that refutes the root too */
 };
 
 void decision_tree_take(struct decision_tree *tree, struct relaxation *relaxation, int most,
@@ -58,7 +58,7 @@ void decision_tree_forget(struct decision_tree *tree, const struct setup_matrix 
 bool decision_tree_set_target(struct decision_tree *tree, struct window *window, int64_t target);
 /* Starts from the root, and skips what has failed before. It also gives up once the incumbent stops
  * or meets the target. On FOUND, place[j] is the batch of the caller's j-th job. */
-enum verdict decision_tree_search(struct decision_tree *tree, int64_t effort, int *place);
+enum answer decision_tree_search(struct decision_tree *tree, int64_t effort, int *place);
 
 /* A node of the search. */
 struct node {

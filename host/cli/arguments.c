@@ -1,7 +1,6 @@
 #include "host/cli/command.h"
 
 #include <string.h>
-#include <strings.h>
 
 enum { HELP_COLUMN = 28 };
 
@@ -22,7 +21,8 @@ static void print_help(const struct command *command, const struct option_group 
     printf("usage: kiln %s [OPTION]...%s%s\n%s\n", command->name, *command->operands ? " " : "",
            command->operands, command->purpose);
     for (; groups->table; groups++) {
-        printf("\n%s\n", groups->title);
+        if (groups->title)
+            printf("\n%s\n", groups->title);
         for (const struct setting *setting = groups->table; setting->name; setting++)
             print_setting(setting);
     }
@@ -82,9 +82,4 @@ int parse_arguments(const struct command *command, const struct option_group *gr
                          operands < command->fewest ? "few" : "many", command->name,
                          command->operands);
     return KILN_OK;
-}
-
-bool has_ending(const char *path, const char *ending) {
-    const char *dot = strrchr(path, '.');
-    return dot && strcasecmp(dot + 1, ending) == 0;
 }

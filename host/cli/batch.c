@@ -87,7 +87,7 @@ static void *work(void *context) {
         locals = ranks_get()->locals;
     options.threads = MAX(1, (threads + number) / batch->workers);
     if (batch->gpus > 0)
-        options.gpu = (options.gpu + number * locals) % batch->gpus;
+        options.engine.gpu = (options.engine.gpu + number * locals) % batch->gpus;
     kiln_options_set_callback(&options, on_progress, batch);
     for (int ticket; !signalled() && (ticket = ranks_ticket()) < batch->own;)
         do_ticket(batch, ticket, &options);
@@ -100,8 +100,9 @@ static void run_workers(struct batch *batch) {
     kiln_options *options = &batch->folder.options;
     char why[BACKEND_TEXT];
     ranks_share_node(options);
-    batch->gpus =
-        options->device == DEVICE_AUTO || options->device == DEVICE_CUDA ? cuda_devices(why) : 0;
+    batch->gpus = options->engine.device == DEVICE_AUTO || options->engine.device == DEVICE_CUDA
+                      ? cuda_devices(why)
+                      : 0;
     int fill = MAX(options_threads(options), batch->gpus / ranks->locals);
     int share = ranks->connected ? (batch->own + ranks->count - 1) / ranks->count : batch->own;
     batch->workers =
@@ -135,7 +136,7 @@ static kiln_code prepare(struct batch *batch, int argc, char **argv) {
     kiln_code code = reference_load(&reference, folder->reference);
     reference_free(&reference);
     TRY(code);
-    const char *others[] = {folder->reference, folder->reading.setups};
+    const char *others[] = {folder->reference, folder->options.reading.setups};
     TRY(inputs_collect(&folder->inputs, argv, argc, folder->path, others));
     batch->own =
         (folder->inputs.count - batch->shard.index + batch->shard.count - 1) / batch->shard.count;
@@ -168,13 +169,16 @@ static int report(struct batch *batch, kiln_code worst) {
 }
 
 static int run(const struct command *command, int argc, char **argv) {
-    struct batch batch = {.folder.reading.notice = print_notice};
+    struct batch batch = {0};
     options_init(&batch.folder.options);
+    kiln_options_set_callback(&batch.folder.options, print_notices, NULL);
     const struct option_group groups[] = {
         {"Batch:", settings, &batch},
-        {"Input:", reading_settings, &batch.folder.reading},
+        {"Input:", reading_settings, &batch.folder.options.reading},
+        {NULL, kind_settings, &batch.folder.options.reading},
         {"Solver, for each instance; --threads is for all together:", solve_settings,
          &batch.folder.options},
+        {"For plants:", plant_settings, &batch.folder.options},
         {0}};
     int code = parse_arguments(command, groups, &argc, argv);
     if (code != KILN_OK)
@@ -197,7 +201,7 @@ static int run(const struct command *command, int argc, char **argv) {
 const struct command batch_command = {
     "batch",
     "PATH... --out DIR",
-    "Solve files and folders. The same command resumes after an interruption.",
+    "Solve files and folders, of ovens and plants. The same command resumes after an interruption.",
     "kiln batch daste/ --out results --proof --reference daste/reference.csv",
     1,
     INT_MAX,

@@ -19,7 +19,7 @@ struct command {
 
 /* A command's options come in groups, which end with one that has no table. */
 struct option_group {
-    const char *title;
+    const char *title; /* NULL to go on under the last one */
     const struct setting *table;
     void *values;
 };
@@ -28,9 +28,12 @@ struct option_group {
  * Returns KILN_OK to go on, or else what the command should return. */
 int parse_arguments(const struct command *command, const struct option_group *groups, int *argc,
                     char **argv);
-/* Whether a path ends with a dot and this, in either case. */
-bool has_ending(const char *path, const char *ending);
+
 void print_notice(const char *text);
+/* A kiln_callback that prints the notices, and a kiln_writer to standard output, whose failure main
+ * reports. */
+int print_notices(const kiln_progress *progress, void *user);
+int print_text(const char *text, size_t length, void *user);
 
 /* When the program started, on clock_now. */
 double program_start(void);

@@ -1,7 +1,8 @@
 #include "core/rules.h"
+#include "host/api/options.h"
 #include "host/cli/command.h"
-#include "host/model/options.h"
-#include "host/solve/selftest.h"
+#include "host/model/generate.h"
+#include "kernels/trace.h"
 
 enum { SCALAR = -2, AVX2 = -1, TEST_WALKERS = 5, TEST_STEPS = 120, TIMED_JOBS = 100 };
 #define TIMED_SECONDS 0.5
@@ -24,9 +25,15 @@ static kiln_code trace_on(int device, int block, struct generator generator, int
     if (!backend)
         return SYSTEM_ERROR("%s", why);
     int busy = backend->walkers * (device < 0 ? threads : 1);
-    struct search_settings search = {1, iterations ? TEST_WALKERS : busy, iterations, RULE_ALL};
-    kiln_code code = trace_search(backend, generator, &search, threads,
-                                  iterations ? (double)INFINITY : TIMED_SECONDS, trace);
+    struct trace_settings search = {{1, iterations ? TEST_WALKERS : busy, iterations},
+                                    DEFAULT_RULES,
+                                    threads,
+                                    iterations ? (double)INFINITY : TIMED_SECONDS};
+    kiln_instance *instance;
+    kiln_code code = generate(&generator, &instance);
+    if (code == KILN_OK && !trace_search(backend, instance->core, &search, trace))
+        code = SYSTEM_ERROR("%s failed: %s", backend->name, backend->text);
+    kiln_instance_free(instance);
     backend->close(backend);
     return code;
 }

@@ -1,7 +1,7 @@
 #include "host/cli/command.h"
 #include "host/cluster/ranks.h"
-#include "host/write/output.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -14,6 +14,22 @@ static atomic_int signals;
 
 double program_start(void) {
     return start;
+}
+
+/* The errno of the first write to standard output that failed. */
+static int output_error;
+
+static void write_standard_output(const char *text, size_t length) {
+    if (fwrite(text, 1, length, stdout) < length && !output_error)
+        output_error = errno;
+}
+
+static kiln_code flush_standard_output(void) {
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return KILN_OK;
+    return SYSTEM_ERROR("standard output: cannot write: %s", strerror(output_error ? output_error
+                                                                      : errno      ? errno
+                                                                                   : EIO));
 }
 
 /* Only a second Ctrl-C is impatience: tools such as timeout and Slurm send SIGTERM twice. */
@@ -38,6 +54,19 @@ bool signalled(void) {
 
 void print_notice(const char *text) {
     fprintf(stderr, "kiln: %s\n", text);
+}
+
+int print_notices(const kiln_progress *progress, void *user) {
+    (void)user;
+    if (kiln_progress_notice(progress))
+        print_notice(kiln_progress_notice(progress));
+    return 0;
+}
+
+int print_text(const char *text, size_t length, void *user) {
+    (void)user;
+    write_standard_output(text, length);
+    return 0;
 }
 
 static void print_usage(FILE *out) {

@@ -2,7 +2,8 @@
 #ifndef KILN_HOST_CLI_PROGRESS_H
 #define KILN_HOST_CLI_PROGRESS_H
 
-#include "host/solve/result.h"
+#include "host/model/instance.h"
+#include "host/model/result.h"
 
 struct progress_log {
     const kiln_instance *instance;

@@ -38,7 +38,8 @@ kiln_code ranks_gather(kiln_code code) {
     return code;
 }
 
-void ranks_trade(const struct link *link, void *context) {
-    (void)link;
+void ranks_exchange(struct incumbent *incumbent, bool last, void *context) {
+    (void)incumbent;
+    (void)last;
     (void)context;
 }

@@ -1,6 +1,6 @@
 /* Solves one instance of a batch, and keeps its files up to date. */
+#include "host/api/files.h"
 #include "host/cluster/folder.h"
-#include "host/solve/link.h"
 #include "host/write/output.h"
 #include "host/write/write.h"
 
@@ -15,7 +15,7 @@ struct attempt {
     kiln_instance *instance;
     kiln_result *result;
     struct output proof;
-    int *label;
+
     int64_t saved_lmax;
     double next_save;
 };
@@ -24,37 +24,31 @@ static kiln_code write_result(const struct attempt *attempt, const kiln_result *
                               const char *path) {
     const struct entry *entry = attempt->entry;
     struct origin origin = {entry->input->path, entry->instance_digest, entry->options_digest};
-    return write_report(path, write_result_json,
-                        &(struct report){entry->name, attempt->instance, result, &origin, NULL});
+    struct report report = report_of(attempt->instance, result);
+    report.origin = &origin;
+    return write_report(path, model_of(attempt->instance)->write[AS_JSON], &report);
 }
 
 /* A visitor. A save that fails costs only what a kill would then lose. */
-static void save_progress(const struct link *link, void *context) {
+static void save_progress(struct incumbent *incumbent, bool last, void *context) {
     struct attempt *attempt = context;
     double start = clock_now();
-    if (link->last || start < attempt->next_save || link->incumbent->best >= attempt->saved_lmax)
+    if (last || start < attempt->next_save || incumbent->best >= attempt->saved_lmax)
         return;
-    kiln_result partial = {
-        .lower_bound = link->incumbent->bound, .stop = STOP_CANCELLED, .device = "cpu"};
-    link_copy_best(link, attempt->label);
-    if (plan_make(&partial.plan, attempt->instance, attempt->label) == KILN_OK &&
+    kiln_result partial = {.stop = STOP_CANCELLED};
+    if (take_result(&partial, attempt->instance, incumbent) == KILN_OK &&
         write_result(attempt, &partial, attempt->entry->saved) == KILN_OK)
-        attempt->saved_lmax = partial.plan.lmax;
-    plan_free(&partial.plan);
+        attempt->saved_lmax = partial.lmax;
+    arena_free(&partial.arena);
     attempt->next_save = start + MAX(SAVE_SECONDS, (clock_now() - start) / SAVING_SHARE);
 }
 
-/* Any saved schedule that fits the instance as it is now will do. A search with an iteration limit
- * starts afresh, as its result must not depend on where it was stopped. */
+/* Any saved schedule that fits the instance as it is now will do. A run with an iteration or work
+ * limit starts afresh, as its result must not depend on where it was stopped. */
 static void resume(struct attempt *attempt, kiln_options *options) {
-    struct proposal proposal;
-    if (options->iterations || access(attempt->entry->saved, F_OK) != 0)
-        return;
-    if (proposal_init(&proposal, attempt->instance) == KILN_OK &&
-        read_schedule(attempt->entry->saved, &(struct reading){0}, &proposal) == KILN_OK &&
-        proposal_check(&proposal, false) == KILN_OK && proposal.faults.count == 0)
-        kiln_options_set_initial(options, proposal.label, attempt->instance->jobs);
-    proposal_free(&proposal);
+    if (!options->engine.iterations && !options->work_limit &&
+        access(attempt->entry->saved, F_OK) == 0)
+        start_from_file(options, attempt->instance, false, attempt->entry->saved);
 }
 
 static double in_user_units(const kiln_instance *instance, int64_t time) {
@@ -69,16 +63,14 @@ static kiln_code attempt_solve(struct attempt *attempt, const struct folder *fol
     rename(entry->result, entry->saved);
     unlink(entry->proof);
     unlink(entry->error);
-    TRY(parse_instance(&entry->source, &folder->reading, &attempt->instance));
-    if (!(attempt->label = malloc((size_t)attempt->instance->jobs * sizeof(int))))
-        return OUT_OF_MEMORY();
+    TRY(instance_from_source(&entry->source, &folder->options, &attempt->instance));
     resume(attempt, options);
     if (folder->proofs) {
         TRY(output_open(&attempt->proof, entry->proof));
         kiln_options_set_proof(options, output_write, &attempt->proof);
     }
-    options->visitor = save_progress;
-    options->visitor_context = attempt;
+    options->watcher.visitor = save_progress;
+    options->watcher.visitor_context = attempt;
     options->spent = clock_now() - start;
     TRY(error_at(kiln_solve(attempt->instance, options, &attempt->result), entry->input->path, 0));
 
@@ -95,7 +87,7 @@ static kiln_code attempt_solve(struct attempt *attempt, const struct folder *fol
     unlink(entry->saved);
     entry->finished = true;
     snprintf(entry->status, sizeof entry->status, "%s", kiln_result_status(result));
-    entry->lmax = in_user_units(attempt->instance, result->plan.lmax);
+    entry->lmax = in_user_units(attempt->instance, result->lmax);
     entry->lower_bound = in_user_units(attempt->instance, result->lower_bound);
     entry->seconds = result->seconds;
     return KILN_OK;
@@ -108,7 +100,6 @@ kiln_code entry_solve(struct entry *entry, const struct folder *folder, kiln_opt
     output_abandon(&attempt.proof);
     kiln_result_free(attempt.result);
     kiln_instance_free(attempt.instance);
-    free(attempt.label);
-    free(options.initial);
+    options_start_from(&options, (struct initial){0});
     return code;
 }

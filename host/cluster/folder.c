@@ -1,5 +1,6 @@
 #include "host/cluster/folder.h"
 
+#include "host/api/models.h"
 #include "host/read/json.h"
 #include "host/write/output.h"
 
@@ -11,7 +12,7 @@
 
 static kiln_code digest_setups(struct folder *folder) {
     struct source source;
-    kiln_code code = source_load(&source, folder->reading.setups);
+    kiln_code code = source_load(&source, folder->options.reading.setups);
     if (code == KILN_OK)
         folder->setups_digest = digest_bytes(0, source.text, source.length);
     free(source.text);
@@ -19,7 +20,7 @@ static kiln_code digest_setups(struct folder *folder) {
 }
 
 kiln_code folder_create(struct folder *folder) {
-    if (folder->reading.setups)
+    if (folder->options.reading.setups)
         TRY(digest_setups(folder));
     char path[PATH_MAX];
     if (!*folder->path || strlen(folder->path) > PATH_MAX - 2 * NAME_BYTES)
@@ -43,13 +44,14 @@ static uint64_t digest_text(uint64_t digest, const char *text) {
  * may resume on another. */
 static uint64_t digest_options(const struct folder *folder) {
     const kiln_options *options = &folder->options;
-    const struct reading *reading = &folder->reading;
+    const struct reading *reading = &folder->options.reading;
     char text[300];
     snprintf(text, sizeof text,
              "%lld %d %d %" PRId64 " %" PRId64 " %" PRId64 " %" PRId64 " %" PRIu64 " %d %d %d",
-             llround(1e6 * options->time_limit), options->method, options->fit, options->seed,
-             options->iterations, options->walkers, options->memory_limit, options->without,
-             folder->proofs, reading->decimal, reading->date_order);
+             llround(1e6 * options->time_limit), options->engine.method, options->engine.fit,
+             options->engine.seed, options->engine.iterations, options->engine.walkers,
+             options->engine.memory_limit, options->without, folder->proofs, reading->decimal,
+             reading->date_order);
     const char *texts[] = {text,          reading->capacity, reading->start,
                            reading->unit, reading->sheet,    reading->encoding};
     uint64_t digest = folder->setups_digest;
@@ -59,6 +61,12 @@ static uint64_t digest_options(const struct folder *folder) {
         digest = digest_text(digest, reading->column[field]);
     for (int i = 0; i < reading->ignored.count; i++)
         digest = digest_text(digest, reading->ignored.text[i]);
+    /* Options that came after version 0.1.0 count only if they are given, so that its folders
+     * resume. */
+    const int64_t later[] = {reading->kind, options->engine.pair, options->engine.backtrack,
+                             options->work_limit, (int64_t)options->with};
+    for (int i = 0; i < COUNT_OF(later); i++)
+        digest = later[i] ? digest_bytes(digest + (uint64_t)i, &later[i], sizeof later[i]) : digest;
     return digest;
 }
 
@@ -85,8 +93,9 @@ static bool read_result(struct entry *entry, const struct folder *folder) {
     struct source source;
     json_t *root = NULL;
     bool exists = source_load(&source, entry->result) == KILN_OK;
-    if (exists && json_open(&source, "kiln-result/1", &root) != KILN_OK)
-        json_decref(root), root = NULL;
+    for (enum kind kind = 0; exists && !root && kind < INSTANCE_KINDS; kind++)
+        if (json_open(&source, model_of_kind(kind)->result_format, &root) != KILN_OK)
+            json_decref(root), root = NULL;
     free(source.text);
     const json_t *origin = json_object_get(root, "origin");
     const char *file = text_at(origin, "file");

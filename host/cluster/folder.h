@@ -8,9 +8,8 @@
 #ifndef KILN_HOST_CLUSTER_FOLDER_H
 #define KILN_HOST_CLUSTER_FOLDER_H
 
+#include "host/api/options.h"
 #include "host/cluster/inputs.h"
-#include "host/model/options.h"
-#include "host/read/read.h"
 
 #include <limits.h>
 
@@ -18,7 +17,7 @@ struct folder {
     const char *path, *reference;
     bool proofs;
     kiln_options options;
-    struct reading reading;
+
     struct inputs inputs;
     uint64_t setups_digest;
 };

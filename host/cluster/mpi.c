@@ -4,7 +4,7 @@
 #include <mpi.h>
 
 enum { ASK_TICKET, GIVE_TICKET, DONE };
-#define TRADE_SECONDS 0.02
+#define EXCHANGE_SECONDS 0.02
 
 static struct ranks ranks;
 static atomic_int tickets;
@@ -105,42 +105,48 @@ kiln_code ranks_gather(kiln_code code) {
 }
 
 /* One round, which every rank makes with the others. Returns why any has stopped. */
-static enum stop trade_once(const struct link *link, struct trade *trade) {
-    struct incumbent *incumbent = link ? link->incumbent : NULL;
-    int64_t best = incumbent ? incumbent->best : ENDLESS;
-    enum { BEST, WORST, BOUND, STOP, JOBS };
-    int64_t least[] = {best, -best, incumbent ? -incumbent->bound : ENDLESS,
-                       incumbent ? -incumbent->stop : -STOP_FAILED, link ? link->jobs : 0};
+static enum stop exchange_once(struct incumbent *incumbent, struct exchange *exchange) {
+    struct contributor peer = {.name = "rank"};
+    size_t bytes = incumbent ? incumbent->evaluator->schedule_bytes : 0;
+    if (incumbent && !exchange->schedule)
+        exchange->schedule = malloc(bytes + 1);
+    bool sound = incumbent && exchange->schedule;
+    int64_t best = sound ? incumbent->best : ENDLESS;
+    /* One reduction finds all five, as the greatest of some values is minus the least of their
+     * negatives. */
+    enum { BEST, WORST, BOUND, STOP, SOUND };
+    int64_t least[] = {best, -best, sound ? -incumbent->bound : ENDLESS,
+                       sound ? -incumbent->stop : -STOP_FAILED, sound};
     reduce_to_least(least, COUNT_OF(least));
-    if (!incumbent || least[JOBS] == 0)
+    if (!sound || !least[SOUND])
         return STOP_FAILED;
     if (least[BEST] < -least[WORST]) {
         int64_t owner = best == least[BEST] ? ranks.rank : ranks.count;
         reduce_to_least(&owner, 1);
         if (owner == ranks.rank)
-            link_copy_best(link, trade->label);
-        MPI_Bcast(trade->label, link->jobs, MPI_INT, (int)owner, MPI_COMM_WORLD);
-        link_offer(link, trade->label, ENGINE_RANK);
+            incumbent_copy(incumbent, exchange->schedule);
+        MPI_Bcast(exchange->schedule, (int)bytes, MPI_BYTE, (int)owner, MPI_COMM_WORLD);
+        incumbent_offer(incumbent, exchange->schedule, &peer);
     }
-    if (trade->takes_bound)
-        incumbent_raise(incumbent, -least[BOUND], ENGINE_RANK);
+    if (exchange->takes_bound)
+        incumbent_raise(incumbent, -least[BOUND], &peer);
     return (enum stop) - least[STOP];
 }
 
 /* Rounds go on until one in which some rank has stopped. One more follows the end of the engines.
  */
-void ranks_trade(const struct link *link, void *context) {
-    struct trade *trade = context;
-    bool last = !link || link->last;
-    if (!trade->stopped && (last || clock_now() >= trade->next)) {
-        enum stop stop = trade_once(link, trade);
-        trade->stopped = stop != STOP_NONE;
-        trade->next = clock_now() + TRADE_SECONDS;
-        if (link && trade->stopped)
-            incumbent_stop(link->incumbent, stop);
+void ranks_exchange(struct incumbent *incumbent, bool last, void *context) {
+    struct exchange *exchange = context;
+
+    if (!exchange->stopped && (last || clock_now() >= exchange->next)) {
+        enum stop stop = exchange_once(incumbent, exchange);
+        exchange->stopped = stop != STOP_NONE;
+        exchange->next = clock_now() + EXCHANGE_SECONDS;
+        if (incumbent && exchange->stopped)
+            incumbent_stop(incumbent, stop);
     }
-    if (last && !trade->finished) {
-        trade_once(link, trade);
-        trade->finished = true;
+    if (last && !exchange->finished) {
+        exchange_once(incumbent, exchange);
+        exchange->finished = true;
     }
 }

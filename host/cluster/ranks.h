@@ -4,8 +4,7 @@
 #ifndef KILN_HOST_CLUSTER_RANKS_H
 #define KILN_HOST_CLUSTER_RANKS_H
 
-#include "host/model/options.h"
-#include "host/solve/link.h"
+#include "host/api/options.h"
 
 struct ranks {
     int rank, count;
@@ -28,16 +27,16 @@ int ranks_ticket(void);
 void ranks_serve(void);
 kiln_code ranks_gather(kiln_code code);
 
-/* One instance. The ranks trade their best schedule and bound, and all stop when one does. */
-struct trade {
-    int *label;       /* room for a schedule */
+/* One instance. The ranks exchange their best schedule and bound, and all stop when one does. */
+struct exchange {
+    void *schedule;   /* room for one, from malloc */
     bool takes_bound; /* false where the bound has to follow from a proof */
     bool stopped, finished;
     double next; /* on clock_now */
 };
 
-/* A visitor, with a struct trade. A rank whose solve has failed calls it with no link. */
-void ranks_trade(const struct link *link, void *context);
+/* A visitor, with a struct exchange. A rank whose solve has failed calls it with no incumbent. */
+void ranks_exchange(struct incumbent *incumbent, bool last, void *context);
 
 /* What a launcher's variables say. True if it is one that MPI can start under. */
 bool ranks_from_environment(struct ranks *ranks);

@@ -20,6 +20,7 @@ PRINTF_LIKE(1) void error_set(const char *format, ...);
 #define BAD_INPUT(...) (error_set(__VA_ARGS__), KILN_BAD_INPUT)
 #define SYSTEM_ERROR(...) (error_set(__VA_ARGS__), KILN_SYSTEM_ERROR)
 #define OUT_OF_MEMORY() SYSTEM_ERROR("out of memory")
+#define NULL_POINTER(function) BAD_INPUT("%s was given a null pointer", function)
 
 /* Puts a file, and a line if it is positive, before the message of a failure. */
 static inline kiln_code error_at(kiln_code code, const char *file, long line) {

@@ -21,6 +21,10 @@ void generator_init(struct generator *generator);
 /* Fills in what is unset. */
 kiln_code generate(struct generator *generator, kiln_instance **instance);
 
+enum { SHAPES = 20 };
+/* For self-tests: instances that differ in every way that the kernels care about. */
+struct generator shape_generator(int shape);
+
 /* A job's duration and size. */
 struct job draw_job(const struct generator *generator, uint64_t *random);
 /* The distributions with families, in generate_ordered.c. The instance is new. */

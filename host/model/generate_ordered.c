@@ -10,7 +10,7 @@ static struct shown name_family(int64_t family) {
 }
 
 static kiln_code add_job(kiln_instance *instance, const struct job *job) {
-    int j = instance->jobs;
+    int j = instance->core.jobs;
     TRY(instance_add(instance, NULL, whole_number(job->duration), whole_number(job->size),
                      whole_number(job->due)));
     TRY(instance_set_date(instance, j, RELEASE_DATE, whole_number(job->release)));
@@ -86,7 +86,7 @@ static kiln_code add_windows(const struct generator *generator, uint64_t *random
         struct job own = draw_job(generator, random);
         if (j == 0 || (load += own.size) > generator->capacity) {
             int64_t next = random_between(random, 0, generator->families - 1);
-            end += instance_setup(instance, family, next) + duration[next];
+            end += instance_setup(&instance->core, family, next) + duration[next];
             family = next;
             load = own.size;
         }

@@ -1,10 +1,19 @@
 #include "host/model/instance.h"
 
+#include "host/model/plant.h"
+
+#include <stdatomic.h>
+
 const char *const date_names[3] = {"due date", "release date", "deadline"};
 const char *const date_keys[3] = {"due", "release", "deadline"};
 
 static struct shown show(struct fraction number) {
     return number_show(number.numerator, number.denominator);
+}
+
+void instance_restamp(kiln_instance *instance) {
+    static _Atomic uint64_t stamps;
+    instance->stamp = ++stamps;
 }
 
 kiln_code instance_new(struct fraction capacity, kiln_instance **instance) {
@@ -18,15 +27,18 @@ kiln_code instance_new(struct fraction capacity, kiln_instance **instance) {
     if (!(*instance = malloc(sizeof **instance)))
         return OUT_OF_MEMORY();
     **instance = (kiln_instance){
-        .capacity = capacity.numerator, .size_scale = capacity.denominator, .time_scale = 1};
+        .core.capacity = capacity.numerator, .size_scale = capacity.denominator, .time_scale = 1};
+    instance_restamp(*instance);
     return KILN_OK;
 }
 
 void kiln_instance_free(kiln_instance *instance) {
     if (!instance)
         return;
-    free(instance->job);
-    free(instance->setup);
+    plant_free(instance->plant);
+    free(instance->file);
+    free(instance->core.job);
+    free(instance->core.setup);
     names_free(&instance->ids);
     names_free(&instance->families);
     free(instance);
@@ -44,15 +56,16 @@ static wide scaled(struct fraction number, wide scale) {
 }
 
 static void rescale_times(kiln_instance *instance, int64_t factor) {
-    for (int j = 0; j < instance->jobs; j++) {
-        struct job *job = &instance->job[j];
+    for (int j = 0; j < instance->core.jobs; j++) {
+        struct job *job = &instance->core.job[j];
         job->duration *= factor;
         job->due *= factor;
         job->release *= factor;
         job->deadline *= job->deadline < ENDLESS ? factor : 1;
     }
-    for (int e = 0; e < (instance->setup_room + 1) * instance->setup_room; e++)
-        instance->setup[e] = instance->setup[e] ? (instance->setup[e] - 1) * factor + 1 : 0;
+    for (int e = 0; e < (instance->core.setup_room + 1) * instance->core.setup_room; e++)
+        instance->core.setup[e] =
+            instance->core.setup[e] ? (instance->core.setup[e] - 1) * factor + 1 : 0;
     instance->time_scale *= factor;
     instance->longest_setup *= factor;
 }
@@ -106,20 +119,20 @@ static kiln_code fit_job(kiln_instance *instance, struct fraction duration, stru
         return BAD_INPUT("the size %s is negative", show(size).text);
     wide scale = finer(instance->size_scale, size);
     int64_t factor = (int64_t)scale / instance->size_scale;
-    wide capacity = (wide)instance->capacity * factor;
+    wide capacity = (wide)instance->core.capacity * factor;
     if (scaled(size, scale) > capacity)
         return BAD_INPUT("the size %s is over the capacity %s", show(size).text,
-                         show_size(instance, instance->capacity).text);
+                         show_size(instance, instance->core.capacity).text);
     if (capacity > MAX_CAPACITY)
         return BAD_INPUT("the size %s has too many decimals: counted in the last of them, the "
                          "capacity is over 10^9",
                          show(size).text);
-    TRY(fit_times(instance,
-                  (struct times){duration, due, whole_number(0), DUE_DATE, instance->jobs + 1}));
-    for (int j = 0; j < instance->jobs && factor > 1; j++)
-        instance->job[j].size *= factor;
+    TRY(fit_times(instance, (struct times){duration, due, whole_number(0), DUE_DATE,
+                                           instance->core.jobs + 1}));
+    for (int j = 0; j < instance->core.jobs && factor > 1; j++)
+        instance->core.job[j].size *= factor;
     instance->size_scale *= factor;
-    instance->capacity *= factor;
+    instance->core.capacity *= factor;
     *job = (struct job){ticks(instance, duration),
                         (int64_t)scaled(size, scale),
                         ticks(instance, due),
@@ -137,23 +150,24 @@ static kiln_code of_job(kiln_code code, const char *id) {
 
 kiln_code instance_add(kiln_instance *instance, const char *id, struct fraction duration,
                        struct fraction size, struct fraction due) {
-    struct shown number = number_show(instance->jobs + 1, 1);
+    struct shown number = number_show(instance->core.jobs + 1, 1);
     id = id ? id : number.text;
-    if (instance->jobs == MAX_JOBS)
+    if (instance->core.jobs == MAX_JOBS)
         return BAD_INPUT("there are over %d jobs, which is the limit", MAX_JOBS);
     TRY(names_admit(&instance->ids, "job", id));
-    if (!RESERVE(instance->job, instance->job_room, instance->jobs + 1))
+    if (!RESERVE(instance->core.job, instance->job_room, instance->core.jobs + 1))
         return OUT_OF_MEMORY();
-    TRY(of_job(fit_job(instance, duration, size, due, &instance->job[instance->jobs]), id));
-    instance->jobs = names_add(&instance->ids, id) + 1;
+    TRY(of_job(fit_job(instance, duration, size, due, &instance->core.job[instance->core.jobs]),
+               id));
+    instance->core.jobs = names_add(&instance->ids, id) + 1;
     return KILN_OK;
 }
 
 kiln_code instance_set_date(kiln_instance *instance, int job, enum date which,
                             struct fraction date) {
-    struct times times = {whole_number(0), date, whole_number(0), which, instance->jobs};
+    struct times times = {whole_number(0), date, whole_number(0), which, instance->core.jobs};
     TRY(of_job(fit_times(instance, times), instance_id(instance, job)));
-    struct job *own = &instance->job[job];
+    struct job *own = &instance->core.job[job];
     *(which == DEADLINE ? &own->deadline : &own->release) = ticks(instance, date);
     instance->has_deadlines |= which == DEADLINE;
     instance->has_releases |= own->release != 0;
@@ -165,12 +179,13 @@ kiln_code instance_set_family(kiln_instance *instance, int job, const char *fami
     if (family && *family)
         TRY(of_job(names_intern(&instance->families, "family", family, &number),
                    instance_id(instance, job)));
-    instance->job[job].family = number;
+    instance->core.job[job].family = number;
     return KILN_OK;
 }
 
 static kiln_code make_setup_room(kiln_instance *instance) {
-    int old = instance->setup_room, room = MIN(2 * instance->families.count, MAX_SETUP_FAMILIES);
+    int old = instance->core.setup_room,
+        room = MIN(2 * instance->families.count, MAX_SETUP_FAMILIES);
     if (instance->families.count <= old)
         return KILN_OK;
     if (instance->families.count > room)
@@ -179,10 +194,10 @@ static kiln_code make_setup_room(kiln_instance *instance) {
     if (!setup)
         return OUT_OF_MEMORY();
     for (int row = 0; old > 0 && row <= old; row++)
-        COPY(setup + row * room, instance->setup + row * old, old);
-    free(instance->setup);
-    instance->setup = setup;
-    instance->setup_room = room;
+        COPY(setup + row * room, instance->core.setup + row * old, old);
+    free(instance->core.setup);
+    instance->core.setup = setup;
+    instance->core.setup_room = room;
     return KILN_OK;
 }
 
@@ -195,20 +210,20 @@ kiln_code instance_set_setup(kiln_instance *instance, const char *from, const ch
         TRY(names_intern(&instance->families, "family", from, &before));
     TRY(names_intern(&instance->families, "family", to, &after));
     TRY(make_setup_room(instance));
-    if (given_setup(instance, before, after) >= 0)
+    if (given_setup(&instance->core, before, after) >= 0)
         return BAD_INPUT("the setup from %.60s to %.60s is given twice",
                          from ? from : "the cold oven", to);
     TRY(fit_times(instance, (struct times){whole_number(0), whole_number(0), time, DUE_DATE,
-                                           instance->jobs}));
-    instance->setup[(from ? before + 1 : 0) * instance->setup_room + after] =
+                                           instance->core.jobs}));
+    instance->core.setup[(from ? before + 1 : 0) * instance->core.setup_room + after] =
         ticks(instance, time) + 1;
     return KILN_OK;
 }
 
 bool has_setups(const kiln_instance *instance, int family) {
-    bool named = given_setup(instance, COLD_OVEN, family) >= 0;
-    for (int other = 0; other < instance->setup_room && !named; other++)
-        named =
-            given_setup(instance, family, other) >= 0 || given_setup(instance, other, family) >= 0;
+    bool named = given_setup(&instance->core, COLD_OVEN, family) >= 0;
+    for (int other = 0; other < instance->core.setup_room && !named; other++)
+        named = given_setup(&instance->core, family, other) >= 0 ||
+                given_setup(&instance->core, other, family) >= 0;
     return named;
 }

@@ -31,15 +31,27 @@ static int place_in(const char *list, const char *word, size_t length) {
     }
 }
 
+static kiln_code unknown_word(const struct setting *setting, const char *word, size_t length) {
+    error_set("--%s does not know \"%.*s\"; it takes ", setting->name, (int)MIN(length, 40), word);
+    for (const struct named_bit *known = setting->words; known->name; known++)
+        error_set("%s%s%s", kiln_error(), known == setting->words ? "" : "|", known->name);
+    return KILN_BAD_INPUT;
+}
+
+static bool is_word(const char *name, const char *word, size_t length) {
+    return strlen(name) == length && memcmp(name, word, length) == 0;
+}
+
 static kiln_code parse_words(const struct setting *setting, uint64_t *bits, const char *text) {
     uint64_t listed = 0;
     while (*text) {
         size_t length = strcspn(text, ",");
-        int place = place_in(setting->words, text, length);
-        if (place < 0)
-            return BAD_INPUT("--%s does not know \"%.*s\"; it takes %s", setting->name,
-                             (int)MIN(length, 40), text, setting->words);
-        listed |= UINT64_C(1) << place;
+        const struct named_bit *word = setting->words;
+        while (word->name && !is_word(word->name, text, length))
+            word++;
+        if (!word->name)
+            return unknown_word(setting, text, length);
+        listed |= word->bit;
         text += length + (text[length] == ',');
     }
     *bits = listed;

@@ -3,6 +3,7 @@
 #define KILN_HOST_MODEL_SETTING_H
 
 #include "core/base.h"
+#include "core/rules.h"
 #include "host/model/error.h"
 
 enum { MOST_TEXTS = 16 };
@@ -20,7 +21,7 @@ struct setting {
         SET_INTEGER, /* int64_t */
         SET_REAL,    /* double */
         SET_CHOICE,  /* int: the place of the word in `argument`, which reads "a|b|c" */
-        SET_WORDS,   /* uint64_t: a bit for each of `words` that is listed, with commas between */
+        SET_WORDS,   /* uint64_t: the bits of those `words` that are listed, with commas between */
         SET_TEXT,    /* const char *, not copied */
         SET_TEXTS    /* struct texts: the option may be repeated */
     } type;
@@ -28,7 +29,7 @@ struct setting {
     const char *argument, *help;
     const char *initial; /* the default, or NULL for zero */
     double low, high;
-    const char *words;
+    const struct named_bit *words;
     char letter;
 };
 

@@ -18,15 +18,19 @@ PRINTF_LIKE(2) void reading_notice(const struct reading *reading, const char *fo
 
 typedef kiln_code instance_parser(const struct source *source, const struct reading *reading,
                                   kiln_instance **instance);
-instance_parser parse_benchmark, parse_opl, parse_json_instance;
+instance_parser parse_benchmark, parse_opl, parse_json_instance, parse_json_plant, parse_job_shop;
+/* Whether JSON says that it is a plant, or says nothing and has tasks in place of jobs. */
+bool is_json_plant(const struct source *source);
+/* The number of machines if the text is laid out as a job shop, or else 0. */
+int job_shop_machines(const struct source *source);
 kiln_code parse_table(const struct grid *grid, const struct reading *reading,
                       kiln_instance **instance);
 
 kiln_code parse_setups(const struct grid *grid, const struct reading *reading,
                        kiln_instance *instance);
 
-kiln_code parse_json_schedule(const struct source *source, struct proposal *proposal);
+kiln_code parse_json_schedule(const struct source *source, struct stated_plan *stated);
 kiln_code parse_table_schedule(const struct grid *grid, const struct reading *reading,
-                               struct proposal *proposal);
+                               struct stated_plan *stated);
 
 #endif

@@ -1,6 +1,7 @@
 #include "host/read/json.h"
 
-#include <pthread.h>
+#include <ctype.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,28 +35,47 @@ static kiln_code check_size(const struct source *source) {
     return KILN_OK;
 }
 
-/* Jansson reports some failed allocations as bad syntax, and after others drops a character. */
-static _Thread_local bool starved;
+/* Jansson reports some failed allocations as bad syntax, and after others drops a character without
+ * a word. Its allocator belongs to the whole process and is not ours to replace, so errno has to
+ * tell. But Jansson clears errno after each number that it reads. It therefore gets the text in
+ * pieces that end with their numbers, and errno is looked at before it gets the next. */
+struct feed {
+    const char *at, *end;
+    bool lacked_memory;
+};
 
-static void *watched_malloc(size_t size) {
-    void *block = malloc(size);
-    starved |= !block;
-    return block;
+static size_t next_piece(void *buffer, size_t room, void *context) {
+    struct feed *feed = context;
+    feed->lacked_memory |= errno == ENOMEM;
+    size_t length = 0, most = MIN(room, (size_t)(feed->end - feed->at));
+    while (length < most && !(length > 0 && isdigit((unsigned char)feed->at[length - 1]) &&
+                              !isdigit((unsigned char)feed->at[length])))
+        length++;
+    memcpy(buffer, feed->at, length);
+    feed->at += length;
+    return length;
 }
 
-static void watch_allocations(void) {
-    json_set_alloc_funcs(watched_malloc, free);
+/* False if memory ran out. An allocation that succeeds at its second attempt may set errno too, so
+ * one such report is not believed. */
+static bool load(const struct source *source, json_t **root, json_error_t *error) {
+    for (int attempt = 0; attempt < 2; attempt++) {
+        struct feed feed = {source->text, source->text + source->length, false};
+        errno = 0;
+        *root = json_load_callback(next_piece, &feed, JSON_REJECT_DUPLICATES, error);
+        if (!feed.lacked_memory && errno != ENOMEM)
+            return true;
+        json_decref(*root);
+    }
+    *root = NULL;
+    return false;
 }
 
 kiln_code json_open(const struct source *source, const char *format, json_t **root) {
     *root = NULL;
     TRY(check_size(source));
     json_error_t error;
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, watch_allocations);
-    starved = false;
-    *root = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, &error);
-    if (starved)
+    if (!load(source, root, &error))
         return error_at(OUT_OF_MEMORY(), source->name, 0);
     if (!*root)
         return error_at(BAD_INPUT("not JSON: %s", error.text), source->name, error.line);
@@ -73,21 +93,26 @@ kiln_code json_open(const struct source *source, const char *format, json_t **ro
                     source->name, json_line(source, "format", -1));
 }
 
-long json_line(const struct source *source, const char *key, long index) {
+const char *json_value_text(const struct source *source, const char *key, long index) {
     size_t length = strlen(key);
     long depth = 0, element = 0;
     bool inside = false;
     for (const char *at = source->text; *at; at = token_end(at) + 1) {
-        if (strchr(" \t\n", *at))
+        if (strchr(" \t\n:", *at))
             continue;
         if (inside && (index < 0 || (depth == 2 && element == index)))
-            return source_line(source, at);
+            return at;
         element += inside && depth == 2 && *at == ',';
         if (depth == 1 && *at == '"' && strncmp(at + 1, key, length) == 0 && at[length + 1] == '"')
             inside = at[length + 2 + strspn(at + length + 2, " \t\n")] == ':';
         depth += depth_change(*at);
     }
-    return 1;
+    return NULL;
+}
+
+long json_line(const struct source *source, const char *key, long index) {
+    const char *value = json_value_text(source, key, index);
+    return value ? source_line(source, value) : 1;
 }
 
 kiln_code json_number(const json_t *object, const char *key, const char *what,

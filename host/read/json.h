@@ -11,8 +11,10 @@ enum { MAX_JSON_DEPTH = 32, MAX_JSON_VALUES = 12000000 };
 
 /* Parses an object whose "format", if it has one, is `format`. *root is the caller's to release. */
 kiln_code json_open(const struct source *source, const char *format, json_t **root);
-/* The line of a top-level key's value, or with index 0 or more of that element of it. 1 if absent.
- */
+/* Where a top-level key's value starts in the text, or with index 0 or more that element of it.
+ * NULL if it is absent. */
+const char *json_value_text(const struct source *source, const char *key, long index);
+/* Its line, or 1. */
 long json_line(const struct source *source, const char *key, long index);
 
 static inline bool json_is_given(const json_t *value) {

@@ -25,10 +25,10 @@ static kiln_code read_job(const json_t *job, const struct reading *reading, kiln
     for (enum date which = RELEASE_DATE; which <= DEADLINE; which++)
         if (json_is_given(json_object_get(job, date_keys[which]))) {
             TRY(read_date(job, which, reading, instance, &date, bare));
-            TRY(instance_set_date(instance, instance->jobs - 1, which, date));
+            TRY(instance_set_date(instance, instance->core.jobs - 1, which, date));
         }
     TRY(json_name(job, "family", &family));
-    return instance_set_family(instance, instance->jobs - 1, family.text);
+    return instance_set_family(instance, instance->core.jobs - 1, family.text);
 }
 
 static kiln_code read_setup(const json_t *setup, kiln_instance *instance) {

@@ -10,20 +10,20 @@ static kiln_code read_time(const json_t *batch, const char *key, bool *has, doub
                                                  : BAD_INPUT("\"%s\" is not a number", key);
 }
 
-static kiln_code read_batch(const json_t *object, int64_t number, struct proposal *proposal) {
+static kiln_code read_batch(const json_t *object, int64_t number, struct stated_plan *stated) {
     const json_t *jobs = json_object_get(object, "jobs");
     if (!json_is_array(jobs))
         return BAD_INPUT("a batch needs a list \"jobs\"");
-    struct proposed_batch batch = {.name = number_show(number, 1), .rank = whole_number(number)};
+    struct stated_batch batch = {.name = number_show(number, 1), .rank = whole_number(number)};
     TRY(read_time(object, "start", &batch.has_start, &batch.start));
     TRY(read_time(object, "end", &batch.has_end, &batch.end));
-    TRY(proposal_add_batch(proposal, batch));
+    TRY(stated_plan_add_batch(stated, batch));
     for (size_t j = 0; j < json_array_size(jobs); j++) {
         const json_t *id = json_array_get(jobs, j);
         if (json_is_string(id))
-            proposal_add_job(proposal, json_string_value(id), 0);
+            stated_plan_add_job(stated, json_string_value(id), 0);
         else if (json_is_integer(id) && json_integer_value(id) >= 0)
-            proposal_add_job(proposal, number_show(json_integer_value(id), 1).text, 0);
+            stated_plan_add_job(stated, number_show(json_integer_value(id), 1).text, 0);
         else
             return BAD_INPUT("a batch lists a job by something other than its name");
     }
@@ -31,26 +31,26 @@ static kiln_code read_batch(const json_t *object, int64_t number, struct proposa
 }
 
 static kiln_code read_batches(const struct source *source, const json_t *root,
-                              struct proposal *proposal) {
+                              struct stated_plan *stated) {
     const json_t *batches = json_object_get(root, "batches"), *lmax = json_object_get(root, "lmax");
     if (!json_is_array(batches))
         return error_at(BAD_INPUT("a schedule needs a list \"batches\""), source->name,
                         json_line(source, "batches", -1));
-    proposal->has_lmax = json_is_number(lmax);
-    proposal->stated_lmax = json_number_value(lmax);
+    stated->verdict->has_stated_lmax = json_is_number(lmax);
+    stated->verdict->stated_lmax = json_number_value(lmax);
     for (size_t b = 0; b < json_array_size(batches); b++) {
-        kiln_code code = read_batch(json_array_get(batches, b), (int64_t)b + 1, proposal);
+        kiln_code code = read_batch(json_array_get(batches, b), (int64_t)b + 1, stated);
         if (code != KILN_OK)
             return error_at(code, source->name, json_line(source, "batches", (long)b));
     }
     return KILN_OK;
 }
 
-kiln_code parse_json_schedule(const struct source *source, struct proposal *proposal) {
+kiln_code parse_json_schedule(const struct source *source, struct stated_plan *stated) {
     json_t *root;
     kiln_code code = json_open(source, "kiln-result/1", &root);
     if (code == KILN_OK)
-        code = read_batches(source, root, proposal);
+        code = read_batches(source, root, stated);
     json_decref(root);
     return code;
 }

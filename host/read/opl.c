@@ -93,10 +93,11 @@ static kiln_code parse(struct lexer *lexer, const struct reading *reading,
     if (*lexer->token)
         TRY(expect(lexer, ";"));
     lexer->at = data.at;
-    if (jobs.denominator && jobs.numerator != (*instance)->jobs * jobs.denominator)
+    if (jobs.denominator && jobs.numerator != (*instance)->core.jobs * jobs.denominator)
         return BAD_INPUT("NbJobs is %s, but JobData has %d",
-                         number_show(jobs.numerator, jobs.denominator).text, (*instance)->jobs);
-    return (*instance)->jobs ? KILN_OK : BAD_INPUT("there are no jobs");
+                         number_show(jobs.numerator, jobs.denominator).text,
+                         (*instance)->core.jobs);
+    return (*instance)->core.jobs ? KILN_OK : BAD_INPUT("there are no jobs");
 }
 
 kiln_code parse_opl(const struct source *source, const struct reading *reading,

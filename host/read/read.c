@@ -39,6 +39,11 @@ const struct setting reading_settings[] = {
     {"ignore-column", SET_TEXTS, AT(ignored), "NAME", .help = "a column to leave out; repeatable"},
     {0}};
 
+const struct setting kind_settings[] = {{"kind", SET_CHOICE, AT(kind), "auto|oven|plant",
+                                         "what the files are; auto goes by their content",
+                                         .initial = "auto"},
+                                        {0}};
+
 void reading_notice(const struct reading *reading, const char *format, ...) {
     char text[600], harmless[600];
     va_list arguments;
@@ -47,7 +52,7 @@ void reading_notice(const struct reading *reading, const char *format, ...) {
     va_end(arguments);
     text_harmless(harmless, sizeof harmless, text);
     if (reading->notice)
-        reading->notice(harmless);
+        reading->notice(reading->listener, harmless);
 }
 
 static kiln_code set_clock(const struct reading *reading, const struct statement *stated,
@@ -85,9 +90,9 @@ kiln_code begin_instance(const char *file, const struct reading *reading,
     return set_clock(reading, stated, *instance);
 }
 
-enum format { BENCHMARK, OPL, JSON, SEPARATED, WORKBOOK };
+enum syntax { NUMBERS, OPL, JSON, SEPARATED, WORKBOOK, ANY_SYNTAX };
 
-static enum format format_of_text(const char *text) {
+static enum syntax syntax_of_text(const char *text) {
     text += strspn(text, " \t\n");
     if (*text == '{' || (*text == '[' && strchr("{[]", text[1 + strspn(text + 1, " \t\n")])))
         return JSON;
@@ -99,13 +104,13 @@ static enum format format_of_text(const char *text) {
         text += strspn(text, " \t\n");
     }
     size_t numbers = strspn(text, "0123456789+-. \t");
-    return *text && numbers == strcspn(text, "#\n") ? BENCHMARK : SEPARATED;
+    return *text && numbers == strcspn(text, "#\n") ? NUMBERS : SEPARATED;
 }
 
 /* Decodes the source if it is text. */
 static kiln_code recognise(struct source *source, const struct reading *reading,
-                           enum format *format) {
-    *format = WORKBOOK;
+                           enum syntax *syntax) {
+    *syntax = WORKBOOK;
     if (source->length >= 4 && memcmp(source->text, "PK\3\4", 4) == 0)
         return KILN_OK;
     if (source->length >= 4 && memcmp(source->text, "\xD0\xCF\x11\xE0", 4) == 0)
@@ -114,8 +119,8 @@ static kiln_code recognise(struct source *source, const struct reading *reading,
                 "this is an old .xls workbook, or one with a password: save it as .xlsx or CSV"),
             source->name, 0);
     TRY(source_decode(source, reading->encoding));
-    *format = format_of_text(source->text);
-    if (source->guessed && *format >= JSON)
+    *syntax = syntax_of_text(source->text);
+    if (source->guessed && *syntax >= JSON)
         reading_notice(
             reading,
             "%s is not UTF-8, so it is read as Windows-1252; if names look wrong, give --encoding",
@@ -123,27 +128,28 @@ static kiln_code recognise(struct source *source, const struct reading *reading,
     return KILN_OK;
 }
 
-static kiln_code fill_grid(struct grid *grid, const struct source *source, enum format format,
+static kiln_code fill_grid(struct grid *grid, const struct source *source, enum syntax syntax,
                            const struct reading *reading, unsigned needed) {
     *grid = (struct grid){.name = source->name};
-    return (format == WORKBOOK ? grid_from_xlsx : grid_from_csv)(grid, source, reading, needed);
+    return (syntax == WORKBOOK ? grid_from_xlsx : grid_from_csv)(grid, source, reading, needed);
 }
 
 /* For a file that comes with an instance: most options describe the instance's own. */
 static struct reading reading_beside(const struct source *source, const struct reading *reading) {
     bool is_utf8 = text_valid(source->text, source->length) == source->length;
     return (struct reading){.encoding = is_utf8 ? NULL : reading->encoding,
-                            .notice = reading->notice};
+                            .notice = reading->notice,
+                            .listener = reading->listener};
 }
 
 kiln_code parse_setup_file(struct source *source, const struct reading *reading,
                            kiln_instance *instance) {
     struct reading own = reading_beside(source, reading);
-    enum format format;
+    enum syntax syntax;
     struct grid grid;
     own.decimal = reading->decimal;
-    TRY(recognise(source, &own, &format));
-    kiln_code code = fill_grid(&grid, source, format, &own, 0);
+    TRY(recognise(source, &own, &syntax));
+    kiln_code code = fill_grid(&grid, source, syntax, &own, 0);
     if (code == KILN_OK)
         code = parse_setups(&grid, &own, instance);
     grid_free(&grid);
@@ -152,7 +158,7 @@ kiln_code parse_setup_file(struct source *source, const struct reading *reading,
 
 static kiln_code add_setups(const char *file, const struct reading *reading,
                             kiln_instance *instance) {
-    if (instance->setup) {
+    if (instance->core.setup) {
         reading_notice(reading, "%s states its own setups, so --setups does not apply to it", file);
         return KILN_OK;
     }
@@ -164,20 +170,80 @@ static kiln_code add_setups(const char *file, const struct reading *reading,
     return code;
 }
 
-kiln_code parse_instance(struct source *source, const struct reading *reading,
-                         kiln_instance **instance) {
-    static instance_parser *const parsers[] = {parse_benchmark, parse_opl, parse_json_instance};
-    enum format format;
-    struct grid grid = {0};
-    *instance = NULL;
-    TRY(recognise(source, reading, &format));
-    kiln_code code = format <= JSON ? parsers[format](source, reading, instance)
-                                    : fill_grid(&grid, source, format, reading, INSTANCE_FIELDS);
-    if (code == KILN_OK && format > JSON)
+static kiln_code parse_grid(const struct source *source, enum syntax syntax,
+                            const struct reading *reading, kiln_instance **instance) {
+    struct grid grid;
+    kiln_code code = fill_grid(&grid, source, syntax, reading, INSTANCE_FIELDS);
+    if (code == KILN_OK)
         code = parse_table(&grid, reading, instance);
     grid_free(&grid);
-    if (code == KILN_OK && reading->setups)
-        code = add_setups(source->name, reading, *instance);
+    return code;
+}
+
+static kiln_code parse_csv(const struct source *source, const struct reading *reading,
+                           kiln_instance **instance) {
+    return parse_grid(source, SEPARATED, reading, instance);
+}
+
+static kiln_code parse_xlsx(const struct source *source, const struct reading *reading,
+                            kiln_instance **instance) {
+    return parse_grid(source, WORKBOOK, reading, instance);
+}
+
+/* With two machines, a job shop has four numbers to a row, just like benchmark text. */
+static bool is_job_shop(const struct source *source) {
+    int machines = job_shop_machines(source);
+    return machines > 0 && machines != 2;
+}
+
+/* A file is read as the first of these that it fits, and that is of the kind that was asked for. */
+static const struct format {
+    enum kind kind;
+    enum syntax syntax;
+    bool (*fits)(const struct source *source); /* or NULL, if the syntax is enough */
+    instance_parser *parse;
+} formats[] = {{KIND_PLANT, JSON, is_json_plant, parse_json_plant},
+               {KIND_PLANT, NUMBERS, is_job_shop, parse_job_shop},
+               {KIND_OVEN, JSON, NULL, parse_json_instance},
+               {KIND_OVEN, NUMBERS, NULL, parse_benchmark},
+               {KIND_OVEN, OPL, NULL, parse_opl},
+               {KIND_OVEN, SEPARATED, NULL, parse_csv},
+               {KIND_OVEN, WORKBOOK, NULL, parse_xlsx},
+               {KIND_PLANT, JSON, NULL, parse_json_plant},
+               {KIND_PLANT, ANY_SYNTAX, NULL, parse_job_shop}};
+
+static const struct format *format_of(const struct source *source, enum syntax syntax,
+                                      const struct reading *reading) {
+    const struct format *format = formats;
+    while ((reading->kind && reading->kind != 1 + (int)format->kind) ||
+           (format->syntax != syntax && format->syntax != ANY_SYNTAX) ||
+           (format->fits && !format->fits(source)))
+        format++;
+    assert(format < formats + COUNT_OF(formats));
+    if (!reading->kind && syntax == NUMBERS && job_shop_machines(source) == 2)
+        reading_notice(reading,
+                       "%s is read as one oven of capacity 2; if it is a job shop with 2 machines, "
+                       "give --kind plant",
+                       source->name);
+    return format;
+}
+
+static kiln_code parse_as(const struct format *format, const struct source *source,
+                          const struct reading *reading, kiln_instance **instance) {
+    TRY(format->parse(source, reading, instance));
+    if (reading->setups && format->kind == KIND_OVEN)
+        TRY(add_setups(source->name, reading, *instance));
+    else if (reading->setups)
+        reading_notice(reading, "%s is a plant, so --setups does not apply to it", source->name);
+    return ((*instance)->file = strdup(source->name)) ? KILN_OK : OUT_OF_MEMORY();
+}
+
+kiln_code parse_instance(struct source *source, const struct reading *reading,
+                         kiln_instance **instance) {
+    enum syntax syntax;
+    *instance = NULL;
+    TRY(recognise(source, reading, &syntax));
+    kiln_code code = parse_as(format_of(source, syntax, reading), source, reading, instance);
     if (code != KILN_OK) {
         kiln_instance_free(*instance);
         *instance = NULL;
@@ -185,37 +251,17 @@ kiln_code parse_instance(struct source *source, const struct reading *reading,
     return code;
 }
 
-kiln_code read_instance(const char *path, const struct reading *reading, kiln_instance **instance) {
-    struct source source;
-    *instance = NULL;
-    kiln_code code = source_load(&source, path);
-    if (code == KILN_OK)
-        code = parse_instance(&source, reading, instance);
-    free(source.text);
-    return code;
-}
-
 kiln_code parse_schedule(struct source *source, const struct reading *reading,
-                         struct proposal *proposal) {
+                         struct stated_plan *stated) {
     struct reading own = reading_beside(source, reading);
-    enum format format;
-    TRY(recognise(source, &own, &format));
-    if (format == JSON)
-        return parse_json_schedule(source, proposal);
+    enum syntax syntax;
+    TRY(recognise(source, &own, &syntax));
+    if (syntax == JSON)
+        return parse_json_schedule(source, stated);
     struct grid grid;
-    kiln_code code = fill_grid(&grid, source, format, &own, SCHEDULE_FIELDS);
+    kiln_code code = fill_grid(&grid, source, syntax, &own, SCHEDULE_FIELDS);
     if (code == KILN_OK)
-        code = parse_table_schedule(&grid, &own, proposal);
+        code = parse_table_schedule(&grid, &own, stated);
     grid_free(&grid);
-    return code;
-}
-
-kiln_code read_schedule(const char *path, const struct reading *reading,
-                        struct proposal *proposal) {
-    struct source source;
-    kiln_code code = source_load(&source, path);
-    if (code == KILN_OK)
-        code = parse_schedule(&source, reading, proposal);
-    free(source.text);
     return code;
 }

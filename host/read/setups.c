@@ -115,21 +115,21 @@ static kiln_code check_complete(const struct matrix *matrix, const struct readin
     const kiln_instance *instance = matrix->instance;
     bool cold = false;
     for (int family = 0; family < instance->families.count; family++) {
-        cold |= given_setup(instance, COLD_OVEN, family) >= 0;
+        cold |= given_setup(&instance->core, COLD_OVEN, family) >= 0;
         if (!has_setups(instance, family))
             return BAD_INPUT("no setup names the jobs' family \"%.60s\"",
                              family_name(instance, family));
     }
     for (int family = 0; family < instance->families.count; family++) {
         for (int other = 0; matrix->list[0] < 0 && other < instance->families.count; other++) {
-            if (given_setup(instance, family, other) < 0)
+            if (given_setup(&instance->core, family, other) < 0)
                 return BAD_INPUT("there is no setup from %.60s to %.60s: every family of the jobs "
                                  "needs a row and a column",
                                  family_name(instance, family), family_name(instance, other));
         }
     }
-    for (int j = 0; j < instance->jobs; j++)
-        if (instance->job[j].family == NO_FAMILY)
+    for (int j = 0; j < instance->core.jobs; j++)
+        if (instance->core.job[j].family == NO_FAMILY)
             return BAD_INPUT("job %.60s has no family, and so no setups: give it one",
                              instance_id(instance, j));
     if (!cold)

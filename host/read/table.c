@@ -95,7 +95,7 @@ static kiln_code check_row(const struct table *table, const kiln_instance *insta
         return KILN_OK;
     TRY(number_in(table, cell_of(table, FIELD_CAPACITY), "capacity", &capacity));
     if ((wide)capacity.numerator * instance->size_scale !=
-        (wide)instance->capacity * capacity.denominator)
+        (wide)instance->core.capacity * capacity.denominator)
         return BAD_INPUT("the capacity %.40s differs from the one above, and kiln plans one oven",
                          text_of(table, FIELD_CAPACITY));
     return KILN_OK;
@@ -124,9 +124,9 @@ static kiln_code read_job(struct table *table, kiln_instance *instance) {
             if (date_in(table, instance, which, &date) != KILN_OK)
                 return BAD_INPUT("%s; to plan without that column, give --ignore-column %d",
                                  kiln_error(), table->header.column[date_fields[which]] + 1);
-            TRY(instance_set_date(instance, instance->jobs - 1, which, date));
+            TRY(instance_set_date(instance, instance->core.jobs - 1, which, date));
         }
-    return instance_set_family(instance, instance->jobs - 1,
+    return instance_set_family(instance, instance->core.jobs - 1,
                                cell_name(table->grid, cell_of(table, FIELD_FAMILY)));
 }
 
@@ -162,7 +162,7 @@ static kiln_code read_jobs(struct table *table, kiln_instance **instance) {
     if (table->bare_dates)
         reading_notice(table->reading, "%s: a date with no time of day is taken as 00:00",
                        table->grid->name);
-    return (*instance)->jobs ? KILN_OK : BAD_INPUT("there are no jobs below the header");
+    return (*instance)->core.jobs ? KILN_OK : BAD_INPUT("there are no jobs below the header");
 }
 
 kiln_code parse_table(const struct grid *grid, const struct reading *reading,
@@ -176,27 +176,27 @@ kiln_code parse_table(const struct grid *grid, const struct reading *reading,
 
 /* The batch numbers alone decide. The times beside them are not read, as an edit leaves them stale.
  */
-static kiln_code read_placement(const struct table *table, struct proposal *proposal) {
+static kiln_code read_placement(const struct table *table, struct stated_plan *stated) {
     const char *format = text_of(table, FIELD_FORMAT);
     if (strncmp(format, "kiln-", 5) == 0 && strcmp(format, "kiln-plan/1") != 0)
         return BAD_INPUT("the format is \"%.40s\", but kiln-plan/1 is needed here", format);
     if (!cell_of(table, FIELD_BATCH))
         return KILN_OK;
-    struct proposed_batch batch = {0};
+    struct stated_batch batch = {0};
     TRY(number_in(table, cell_of(table, FIELD_BATCH), "batch", &batch.rank));
     batch.name = number_show(batch.rank.numerator, batch.rank.denominator);
-    TRY(proposal_add_batch(proposal, batch));
-    proposal_add_job(proposal, job_name(table), table->grid->row[table->row].line);
+    TRY(stated_plan_add_batch(stated, batch));
+    stated_plan_add_job(stated, job_name(table), table->grid->row[table->row].line);
     return KILN_OK;
 }
 
 kiln_code parse_table_schedule(const struct grid *grid, const struct reading *reading,
-                               struct proposal *proposal) {
+                               struct stated_plan *stated) {
     struct table table = {.grid = grid, .reading = reading};
     TRY(header_read(&table.header, grid, reading, SCHEDULE_FIELDS));
     gather_evidence(&table);
     for (table.row = table.header.row + 1; table.row < grid->rows; table.row++)
         if (!header_skips(&table.header, grid, table.row))
-            TRY(error_at(read_placement(&table, proposal), grid->name, grid->row[table.row].line));
+            TRY(error_at(read_placement(&table, stated), grid->name, grid->row[table.row].line));
     return KILN_OK;
 }

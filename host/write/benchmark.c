@@ -9,7 +9,8 @@ void write_benchmark(FILE *out, const kiln_instance *instance) {
                 ".\n",
                 instance->time_scale, instance->size_scale);
     fprintf(out, "# jobs, capacity, then: duration size weight due\n%d\n%" PRId64 "\n",
-            instance->jobs, instance->capacity);
-    for (const struct job *job = instance->job; job < instance->job + instance->jobs; job++)
+            instance->core.jobs, instance->core.capacity);
+    for (const struct job *job = instance->core.job; job < instance->core.job + instance->core.jobs;
+         job++)
         fprintf(out, "%" PRId64 " %" PRId64 " 1 %" PRId64 "\n", job->duration, job->size, job->due);
 }

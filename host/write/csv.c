@@ -35,13 +35,13 @@ static void write_extras(FILE *out, const kiln_instance *instance, const struct 
 void write_instance_csv(FILE *out, const kiln_instance *instance) {
     fputs("\xEF\xBB\xBFjob,duration,size,due,capacity", out);
     write_extras(out, instance, NULL);
-    for (int j = 0; j < instance->jobs; j++) {
-        const struct job *job = &instance->job[j];
+    for (int j = 0; j < instance->core.jobs; j++) {
+        const struct job *job = &instance->core.job[j];
         fputs("\r\n", out);
         write_csv_text(out, instance_id(instance, j));
         fprintf(out, ",%s,%s,%s,%s", show_time(instance, job->duration).text,
                 show_size(instance, job->size).text, show_moment(instance, job->due).text,
-                show_size(instance, instance->capacity).text);
+                show_size(instance, instance->core.capacity).text);
         write_extras(out, instance, job);
     }
     fputs("\r\n", out);
@@ -63,7 +63,8 @@ void write_setups_csv(FILE *out, const kiln_instance *instance) {
                                                                           : "");
         for (int to = 0; to < families; to++)
             fprintf(out, ",%s",
-                    show_time(instance, instance_setup(instance, from < 0 ? COLD_OVEN : from, to))
+                    show_time(instance,
+                              instance_setup(&instance->core, from < 0 ? COLD_OVEN : from, to))
                         .text);
     }
     fputs("\r\n", out);
@@ -74,19 +75,19 @@ void write_result_csv(FILE *out, const struct report *report) {
     const struct plan *plan = &report->result->plan;
     fputs("\xEF\xBB\xBFjob,batch,start,end,duration,size,due,lateness", out);
     write_extras(out, instance, NULL);
-    fputs(instance->setup ? ",setup,format\r\n" : ",format\r\n", out);
-    for (int m = 0; m < instance->jobs && plan->batches > 0; m++) {
+    fputs(instance->core.setup ? ",setup,format\r\n" : ",format\r\n", out);
+    for (int m = 0; m < instance->core.jobs && plan->batches > 0; m++) {
         int j = plan->member[m];
-        const struct job *job = &instance->job[j];
+        const struct job *job = &instance->core.job[j];
         const struct plan_batch *batch = &plan->batch[plan->batch_of[j]];
         write_csv_text(out, instance_id(instance, j));
         fprintf(out, ",%d,%s,%s,%s,%s,%s,%s", plan->batch_of[j] + 1,
                 show_moment(instance, batch->start).text, show_moment(instance, batch->end).text,
                 show_time(instance, job->duration).text, show_size(instance, job->size).text,
                 show_moment(instance, job->due).text,
-                show_time(instance, plan_lateness(plan, instance, j)).text);
+                show_time(instance, plan_lateness(plan, &instance->core, j)).text);
         write_extras(out, instance, job);
-        if (instance->setup)
+        if (instance->core.setup)
             fprintf(out, ",%s", show_time(instance, batch->setup).text);
         fputs(",kiln-plan/1\r\n", out);
     }

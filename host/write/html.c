@@ -34,20 +34,21 @@ static void write_load_list(FILE *out, const struct report *report, int b) {
             batch->family == NO_FAMILY ? "" : "<b>");
     write_markup(out, family_name(instance, batch->family));
     fprintf(out, "%sload %s of %s<br>%s to %s", batch->family == NO_FAMILY ? "" : "</b>, ",
-            show_size(instance, batch->load).text, show_size(instance, instance->capacity).text,
+            show_size(instance, batch->load).text,
+            show_size(instance, instance->core.capacity).text,
             show_moment(instance, batch->start).text, show_moment(instance, batch->end).text);
     if (batch->setup > 0)
         fprintf(out, ", after a setup of %s", show_span(instance, batch->setup).text);
     fputs("</caption>\n<thead><tr><th>job<th>size<th>duration<th>due<th>late by<tbody>\n", out);
     for (int m = 0; m < batch->jobs; m++) {
         int j = plan->member[batch->first + m];
-        int64_t lateness = plan_lateness(plan, instance, j);
+        int64_t lateness = plan_lateness(plan, &instance->core, j);
         fputs("<tr><td>", out);
         write_markup(out, instance_id(instance, j));
         fprintf(out, "<td>%s<td>%s<td>%s<td class=\"late\">%s\n",
-                show_size(instance, instance->job[j].size).text,
-                show_span(instance, instance->job[j].duration).text,
-                show_moment(instance, instance->job[j].due).text,
+                show_size(instance, instance->core.job[j].size).text,
+                show_span(instance, instance->core.job[j].duration).text,
+                show_moment(instance, instance->core.job[j].due).text,
                 lateness > 0 ? show_span(instance, lateness).text : "");
     }
     fputs("</table>\n", out);

@@ -41,9 +41,9 @@ static void write_date(FILE *out, const kiln_instance *instance, enum date which
 
 static void write_setups(FILE *out, const kiln_instance *instance) {
     const char *before = ",\n \"setups\": [";
-    for (int from = -1; from < instance->setup_room; from++)
-        for (int to = 0; to < instance->setup_room; to++) {
-            int64_t time = given_setup(instance, from < 0 ? COLD_OVEN : from, to);
+    for (int from = -1; from < instance->core.setup_room; from++)
+        for (int to = 0; to < instance->core.setup_room; to++) {
+            int64_t time = given_setup(&instance->core, from < 0 ? COLD_OVEN : from, to);
             if (time < 0)
                 continue;
             fprintf(out, "%s\n  {\"from\": %s", before, from < 0 ? "null" : "");
@@ -60,9 +60,10 @@ static void write_setups(FILE *out, const kiln_instance *instance) {
 void write_instance_json(FILE *out, const kiln_instance *instance) {
     fputs("{\"format\": \"kiln-instance/1\",", out);
     write_clock(out, instance);
-    fprintf(out, " \"capacity\": %s,\n \"jobs\": [", show_size(instance, instance->capacity).text);
-    for (int j = 0; j < instance->jobs; j++) {
-        const struct job *job = &instance->job[j];
+    fprintf(out, " \"capacity\": %s,\n \"jobs\": [",
+            show_size(instance, instance->core.capacity).text);
+    for (int j = 0; j < instance->core.jobs; j++) {
+        const struct job *job = &instance->core.job[j];
         fputs(j ? ",\n  {\"id\": " : "\n  {\"id\": ", out);
         write_json_string(out, instance_id(instance, j));
         fprintf(out, ", \"duration\": %s, \"size\": %s", show_time(instance, job->duration).text,
@@ -114,25 +115,24 @@ static struct shown or_null(const kiln_instance *instance, bool known, int64_t t
 void write_json_outcome(FILE *out, const char *format, const struct report *report) {
     const kiln_instance *instance = report->instance;
     const kiln_result *result = report->result;
-    const struct plan *plan = &result->plan;
     fprintf(out, "{\"format\": \"%s\", \"status\": \"%s\", \"stop_reason\": \"%s\",\n", format,
-            kiln_result_status(result), kiln_result_stop_reason(result));
+            result_status(result), result_stop_reason(result));
     fprintf(out, " \"lmax\": %s, \"lower_bound\": %s, \"gap\": %s,\n",
-            or_null(instance, has_schedule(result), plan->lmax).text,
+            or_null(instance, has_schedule(result), result->lmax).text,
             or_null(instance, llabs(result->lower_bound) < ENDLESS, result->lower_bound).text,
-            or_null(instance, has_schedule(result), plan->lmax - result->lower_bound).text);
+            or_null(instance, has_schedule(result), result->lmax - result->lower_bound).text);
     fprintf(out, " \"seconds\": %s, \"device\": \"%s\", \"threads\": %d, \"seed\": %" PRId64 ",\n",
-            number_show(llround(1e6 * result->seconds), 1000000).text, result->device,
-            result->threads, result->seed);
+            number_show(llround(1e6 * result->seconds), 1000000).text,
+            result->report.gpu_helped ? "cuda" : "cpu", result->threads, result->seed);
     if (report->origin) {
         fputs(" \"origin\": {\"file\": ", out);
         write_json_string(out, report->origin->file);
         fprintf(out, ", \"instance\": \"%s\", \"options\": \"%s\"},\n", report->origin->instance,
                 report->origin->options);
     }
-    if (result->gpu[0]) {
+    if (result->report.gpu[0]) {
         fputs(" \"gpu\": ", out);
-        write_json_string(out, result->gpu);
+        write_json_string(out, result->report.gpu);
         fputc(',', out);
     }
     write_clock(out, instance);
@@ -156,13 +156,13 @@ void write_result_json(FILE *out, const struct report *report) {
             " \"work\": {\"candidates\": %" PRId64 ", \"cp_nodes\": %" PRId64
             ", \"price_nodes\": %" PRId64 ", \"sequence_nodes\": %" PRId64
             ", \"backtracks\": %" PRId64 "},\n \"late_jobs\": %d,",
-            result->candidates, result->cp_nodes, result->price_nodes, result->sequence_nodes,
-            result->backtracks, plan->late_jobs);
-    for (int c = 0; c < result->conflicts; c++) {
+            result->report.candidates, result->report.cp_nodes, result->report.price_nodes,
+            result->report.sequence_nodes, result->report.backtracks, plan->late_jobs);
+    for (int c = 0; c < result->report.conflicts; c++) {
         fputs(c ? ", " : " \"conflict\": [", out);
-        write_json_string(out, instance_id(report->instance, result->conflict[c]));
+        write_json_string(out, instance_id(report->instance, result->report.conflict[c]));
     }
-    fputs(result->conflicts ? "],\n \"batches\": [" : "\n \"batches\": [", out);
+    fputs(result->report.conflicts ? "],\n \"batches\": [" : "\n \"batches\": [", out);
     for (int b = 0; b < plan->batches; b++) {
         fputs(b ? "," : "", out);
         write_batch(out, report, &plan->batch[b]);

@@ -36,7 +36,7 @@ struct mip {
  */
 kiln_code mip_build(struct mip *mip, const kiln_instance *instance, enum mip_model model);
 void mip_free(struct mip *mip);
-void mip_write_lp(FILE *out, const struct mip *mip);
+void mip_write_lp(FILE *out, struct mip *mip);
 /* It reorders the terms. */
 void mip_write_mps(FILE *out, struct mip *mip);
 

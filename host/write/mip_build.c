@@ -1,13 +1,14 @@
 #include "host/write/mip.h"
 
-#include "core/ordered.h"
+#include "core/problem.h"
 #include "core/sort.h"
 
 struct builder {
     struct mip *mip;
+    struct instance instance;
+    struct engine_context context; /* with no rule, so that no job is left out */
     struct problem problem;
-    int *order; /* the instance's number for each job */
-    int *x;     /* job * jobs + batch: its variable, or 0 */
+    int *x; /* job * jobs + batch: its variable, or 0 */
     int *longest_first, *list;
     int64_t horizon, longest;
 };
@@ -58,7 +59,7 @@ static void assign_jobs(struct builder *builder, enum mip_model model) {
             if (model >= MIP_MALAPERT || k == j ||
                 problem->size[j] + problem->size[k] <= problem->capacity)
                 term(builder, 1,
-                     *x(builder, j, k) = variable(builder, "x", builder->order[j], k, 0, 1));
+                     *x(builder, j, k) = variable(builder, "x", original_job(problem, j), k, 0, 1));
     }
 }
 
@@ -167,7 +168,7 @@ static int levels_of(struct builder *builder, int k, int before) {
         if (j == k || !*x(builder, j, k))
             continue;
         if (problem->duration[j] > reached) {
-            level[j] = variable(builder, "y", k, builder->order[j], 0, 1);
+            level[j] = variable(builder, "y", k, original_job(problem, j), 0, 1);
             implies(builder, level[j], open);
             share_room(builder, k, reached = problem->duration[j], open = level[j]);
         }
@@ -283,17 +284,19 @@ static void sequence(struct builder *builder) {
 static kiln_code build(struct builder *builder, struct arena *arena, const kiln_instance *instance,
                        enum mip_model model) {
     const struct problem *problem = &builder->problem;
-    TRY(instance_to_problem(instance, arena, &builder->problem, &builder->order));
+    builder->instance = instance->core;
+    builder->context.instance = &builder->instance;
+    instance_prepare(&builder->instance, arena);
+    if (arena->failed || !(model == MIP_SEQUENCE ? ordered_problem : plain_problem)(
+                             &builder->problem, &builder->context, arena))
+        return OUT_OF_MEMORY();
     TAKE(arena, builder->x, problem->jobs * problem->jobs);
     TAKE(arena, builder->longest_first, problem->jobs);
     TAKE(arena, builder->list, problem->jobs);
     if (arena->failed || !order_by(builder->longest_first, problem->duration, problem->jobs, -1))
         return OUT_OF_MEMORY();
-    builder->horizon = instance->total_duration;
-    if (model == MIP_SEQUENCE) {
-        TRY(instance_to_ordered(instance, arena, &builder->problem, builder->order));
-        builder->horizon = loosest_target(problem) + problem->due[0];
-    }
+    builder->horizon = model == MIP_SEQUENCE ? loosest_target(problem) + problem->due[0]
+                                             : instance->total_duration;
     builder->longest = problem_longest(problem);
     variable(builder, "L", -1, -1, -problem->due[0], builder->horizon - problem->due[0]);
     assign_jobs(builder, model);
@@ -313,13 +316,13 @@ static kiln_code build(struct builder *builder, struct arena *arena, const kiln_
 
 kiln_code mip_build(struct mip *mip, const kiln_instance *instance, enum mip_model model) {
     *mip = (struct mip){0};
-    if (instance->jobs > MIP_MOST_JOBS)
+    if (instance->core.jobs > MIP_MOST_JOBS)
         return BAD_INPUT("a MIP model takes %d jobs at most", MIP_MOST_JOBS);
-    bool ordered = instance_is_ordered(instance);
-    model = model != MIP_AUTO ? model : ordered ? MIP_SEQUENCE : MIP_LEADER;
-    if (ordered && model != MIP_SEQUENCE)
-        return BAD_INPUT("this model cannot keep to release dates, deadlines, families or setups: "
-                         "use --model sequence");
+    unsigned features = instance_features(&instance->core);
+    model = model != MIP_AUTO ? model : features ? MIP_SEQUENCE : MIP_LEADER;
+    if (features && model != MIP_SEQUENCE)
+        return BAD_INPUT("this model cannot keep to %s: use --model sequence",
+                         list_features(features).text);
     struct arena arena = {0};
     kiln_code code = build(&(struct builder){.mip = mip}, &arena, instance, model);
     arena_free(&arena);

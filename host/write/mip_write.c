@@ -5,7 +5,7 @@
 
 enum { TERMS_A_LINE = 6 };
 
-void mip_write_lp(FILE *out, const struct mip *mip) {
+void mip_write_lp(FILE *out, struct mip *mip) {
     fputs("\\ x_J_K is 1 if job J is in batch K\nMinimize\n lmax: L\nSubject To\n", out);
     for (int r = 0; r < mip->rows; r++) {
         const struct mip_row *row = &mip->row[r];

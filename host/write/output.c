@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -132,7 +133,7 @@ kiln_code output_commit(struct output *output) {
     return ok ? KILN_OK : cannot_write(output->name, error);
 }
 
-kiln_code flush_standard_output(void) {
-    return fflush(stdout) == 0 && !ferror(stdout) ? KILN_OK
-                                                  : cannot_write("standard output", errno);
+bool has_ending(const char *path, const char *ending) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot + 1, ending) == 0;
 }

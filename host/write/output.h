@@ -29,7 +29,7 @@ kiln_code output_commit(struct output *output);
 void output_abandon(struct output *output);
 /* Whether two paths name one file, which need not exist yet. */
 bool same_file(const char *a, const char *b);
-/* Fails if anything sent to standard output did not get there. */
-kiln_code flush_standard_output(void);
+/* Whether a path ends with a dot and this, in either case. */
+bool has_ending(const char *path, const char *ending);
 
 #endif

@@ -8,6 +8,8 @@ static const char *why_it_stopped(enum stop stop) {
     switch (stop) {
     case STOP_TIME:
         return "The time limit came first; a longer --time-limit may do better.";
+    case STOP_WORK:
+        return "The work limit came first; a higher --work-limit may do better.";
     case STOP_ITERATIONS:
         return "The search has done its iterations.";
     case STOP_CANCELLED:
@@ -24,7 +26,7 @@ static const char *why_it_stopped(enum stop stop) {
 void summarise_quality(struct summary *summary, const struct report *report) {
     const kiln_instance *instance = report->instance;
     const kiln_result *result = report->result;
-    int64_t lmax = result->plan.lmax, gap = lmax - result->lower_bound;
+    int64_t lmax = result->lmax, gap = lmax - result->lower_bound;
     if (!has_schedule(result) && gap == 0)
         snprintf(summary->quality, sizeof summary->quality, "There is no feasible plan.");
     else if (!has_schedule(result))
@@ -44,26 +46,26 @@ void summarise_quality(struct summary *summary, const struct report *report) {
 
 void summarise_lateness(struct summary *summary, const struct report *report, const char *what,
                         int late, int count) {
-    const struct plan *plan = &report->result->plan;
+    int64_t lmax = report->result->lmax;
     if (late > 0)
         snprintf(summary->lateness, sizeof summary->lateness,
                  "%d of %d %s%s %s late, by %s at most.", late, count, what, count == 1 ? "" : "s",
-                 late == 1 ? "is" : "are", show_span(report->instance, plan->lmax).text);
-    else if (plan->lmax == 0)
+                 late == 1 ? "is" : "are", show_span(report->instance, lmax).text);
+    else if (lmax == 0)
         snprintf(summary->lateness, sizeof summary->lateness, "No %s is late.", what);
     else
         snprintf(summary->lateness, sizeof summary->lateness,
                  "No %s is late, and each has at least %s to spare.", what,
-                 show_span(report->instance, -plan->lmax).text);
+                 show_span(report->instance, -lmax).text);
 }
 
 static void describe_worst(struct summary *summary, const struct report *report) {
     const struct plan *plan = &report->result->plan;
     char *end = stpcpy(summary->worst, "L_max is set by"), name[NAME_BYTES];
     int count = 0;
-    for (int m = 0; m < report->instance->jobs; m++) {
+    for (int m = 0; m < report->instance->core.jobs; m++) {
         int job = plan->member[m];
-        if (plan_lateness(plan, report->instance, job) < plan->lmax || count++ >= NAMED_JOBS)
+        if (plan_lateness(plan, &report->instance->core, job) < plan->lmax || count++ >= NAMED_JOBS)
             continue;
         text_harmless(name, sizeof name, instance_id(report->instance, job));
         end += snprintf(end, NAME_BYTES + 40, "%s job %s (batch %d)", count > 1 ? "," : "", name,
@@ -78,7 +80,7 @@ static void describe_load(struct summary *summary, const struct report *report) 
     const struct plan *plan = &report->result->plan;
     double load = 0;
     for (int b = 0; b < plan->batches; b++)
-        load += (double)plan->batch[b].load / (double)report->instance->capacity;
+        load += (double)plan->batch[b].load / (double)report->instance->core.capacity;
     snprintf(summary->load, sizeof summary->load, "%d batch%s, %.0f%% full on average, %s at %s.",
              plan->batches, plan->batches == 1 ? "" : "es", 100 * load / plan->batches,
              plan->batches == 1 ? "ends" : "end",
@@ -88,17 +90,17 @@ static void describe_load(struct summary *summary, const struct report *report) 
 static void describe_conflict(struct summary *summary, const struct report *report) {
     const kiln_result *result = report->result;
     char *end = summary->worst, name[NAME_BYTES];
-    for (int c = 0; c < MIN(result->conflicts, NAMED_CONFLICTS); c++) {
-        text_harmless(name, sizeof name, instance_id(report->instance, result->conflict[c]));
+    for (int c = 0; c < MIN(result->report.conflicts, NAMED_CONFLICTS); c++) {
+        text_harmless(name, sizeof name, instance_id(report->instance, result->report.conflict[c]));
         end = stpcpy(stpcpy(end, c ? ", "
-                                 : result->conflicts > 1
+                                 : result->report.conflicts > 1
                                      ? "These jobs cannot all meet their deadlines: "
                                      : "This job cannot meet its deadline: "),
                      name);
     }
-    if (result->conflicts > NAMED_CONFLICTS)
-        end += snprintf(end, 40, " and %d more", result->conflicts - NAMED_CONFLICTS);
-    stpcpy(end, result->conflicts ? "." : "");
+    if (result->report.conflicts > NAMED_CONFLICTS)
+        end += snprintf(end, 40, " and %d more", result->report.conflicts - NAMED_CONFLICTS);
+    stpcpy(end, result->report.conflicts ? "." : "");
 }
 
 void summarise(struct summary *summary, const struct report *report) {
@@ -108,7 +110,7 @@ void summarise(struct summary *summary, const struct report *report) {
     if (!has_schedule(report->result))
         return;
     summarise_lateness(summary, report, "job", report->result->plan.late_jobs,
-                       report->instance->jobs);
+                       report->instance->core.jobs);
     describe_worst(summary, report);
     describe_load(summary, report);
 }

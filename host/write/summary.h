@@ -9,7 +9,7 @@ struct summary {
     char quality[400], lateness[200], worst[800], load[200];
 };
 
-/* How good the result is, in the quality alone. It reads no more of the plan than its L_max. */
+/* How good the result is, in the quality alone.  */
 void summarise_quality(struct summary *summary, const struct report *report);
 /* Likewise how many of the jobs, or whatever else, are late. */
 void summarise_lateness(struct summary *summary, const struct report *report, const char *what,
@@ -17,6 +17,6 @@ void summarise_lateness(struct summary *summary, const struct report *report, co
 /* With no schedule, the jobs in conflict stand in place of the worst, and the rest is empty. */
 void summarise(struct summary *summary, const struct report *report);
 /* The last lines on a terminal. */
-void write_verdict(FILE *out, const struct report *report, const struct summary *summary);
+void write_summary(FILE *out, const struct report *report, const struct summary *summary);
 
 #endif

@@ -86,8 +86,8 @@ static void draw_family(const struct canvas *canvas, int b, int row_first, int r
 static void draw_job(const struct canvas *canvas, int j, double x, double bottom, double height) {
     const kiln_instance *instance = canvas->report->instance;
     const struct plan *plan = &canvas->report->result->plan;
-    const struct job *job = &instance->job[j];
-    int64_t lateness = plan_lateness(plan, instance, j);
+    const struct job *job = &instance->core.job[j];
+    int64_t lateness = plan_lateness(plan, &instance->core, j);
     double width = width_of(canvas, job->duration);
     bool worst = lateness == plan->lmax && lateness > 0;
     fputs("<g>", canvas->out);
@@ -124,17 +124,19 @@ static void draw_batch(const struct canvas *canvas, int b) {
     open_box(canvas->out, "oven", x, canvas->top, width, canvas->height);
     fprintf(canvas->out, "<title>batch %d\n%s to %s\nload %s of %s", b + 1,
             show_moment(instance, batch->start).text, show_moment(instance, batch->end).text,
-            show_size(instance, batch->load).text, show_size(instance, instance->capacity).text);
+            show_size(instance, batch->load).text,
+            show_size(instance, instance->core.capacity).text);
     close_title(canvas, batch->family);
     label(canvas->out, "dim", x + 3, canvas->top - 4, width - 4, number_show(b + 1, 1).text, false);
-    int64_t lateness = plan_batch_lateness(plan, instance, b);
+    int64_t lateness = plan_batch_lateness(plan, &instance->core, b);
     char over[sizeof(struct shown) + 1];
     snprintf(over, sizeof over, "+%s", show_time(instance, lateness).text);
     if (lateness > 0)
         label(canvas->out, "over", x + 1, canvas->top - 17, width - 2, over, false);
     for (int m = 0; m < batch->jobs; m++) {
         int j = plan->member[batch->first + m];
-        double height = (double)instance->job[j].size / (double)instance->capacity * canvas->height;
+        double height =
+            (double)instance->core.job[j].size / (double)instance->core.capacity * canvas->height;
         draw_job(canvas, j, x, bottom, height);
         bottom -= height;
     }
@@ -161,7 +163,7 @@ static void draw_axes(const struct canvas *canvas, int64_t end) {
     fprintf(canvas->out,
             "<text class=\"dim\" text-anchor=\"end\" x=\"%d\" y=\"%d\">%s</text>"
             "<text class=\"dim\" text-anchor=\"end\" x=\"%d\" y=\"%d\">0</text>\n",
-            LEFT - 6, canvas->top + 8, show_size(instance, instance->capacity).text, LEFT - 6,
+            LEFT - 6, canvas->top + 8, show_size(instance, instance->core.capacity).text, LEFT - 6,
             bottom);
     double scale = (double)instance->time_scale, unit = (double)instance->unit_seconds;
     double step = tick_step(instance, (double)canvas->row_time / scale);

@@ -11,10 +11,10 @@ static void write_row(FILE *out, const struct report *report, int b, int width) 
     fprintf(out, "%5d  %*s  %*s  %8s  %9s  ", b + 1, width,
             show_moment(instance, batch->start).text, width, show_moment(instance, batch->end).text,
             show_size(instance, batch->load).text,
-            show_time(instance, plan_batch_lateness(plan, instance, b)).text);
+            show_time(instance, plan_batch_lateness(plan, &instance->core, b)).text);
     char name[NAME_BYTES];
     text_harmless(name, sizeof name, family_name(instance, batch->family));
-    if (instance->setup)
+    if (instance->core.setup)
         fprintf(out, "%7s  ", batch->setup ? show_time(instance, batch->setup).text : "");
     if (instance->families.count > 0)
         fprintf(out, "%-12s  ", name);
@@ -32,7 +32,7 @@ static void write_batches(FILE *out, const struct report *report) {
     for (int b = 0; b < rows; b++)
         width = MAX(width, (int)strlen(show_moment(instance, plan->batch[b].end).text));
     fprintf(out, "batch  %*s  %*s      load   lateness  %s%sjobs\n", width, "start", width, "end",
-            instance->setup ? "  setup  " : "",
+            instance->core.setup ? "  setup  " : "",
             instance->families.count > 0 ? "family        " : "");
     for (int b = 0; b < rows; b++)
         write_row(out, report, b, width);
@@ -45,10 +45,10 @@ static void write_batches(FILE *out, const struct report *report) {
 static void write_conflict(FILE *out, const struct report *report) {
     const kiln_instance *instance = report->instance;
     fprintf(out, "%16s  %16s  %9s  %8s  job\n", "release", "deadline", "duration", "size");
-    for (int c = 0; c < MIN(report->result->conflicts, MOST_ROWS); c++) {
-        const struct job *job = &instance->job[report->result->conflict[c]];
+    for (int c = 0; c < MIN(report->result->report.conflicts, MOST_ROWS); c++) {
+        const struct job *job = &instance->core.job[report->result->report.conflict[c]];
         char name[NAME_BYTES], family[NAME_BYTES];
-        text_harmless(name, sizeof name, instance_id(instance, report->result->conflict[c]));
+        text_harmless(name, sizeof name, instance_id(instance, report->result->report.conflict[c]));
         text_harmless(family, sizeof family, family_name(instance, job->family));
         fprintf(out, "%16s  %16s  %9s  %8s  %s%s%s\n", show_moment(instance, job->release).text,
                 show_moment(instance, job->deadline).text, show_time(instance, job->duration).text,
@@ -57,14 +57,14 @@ static void write_conflict(FILE *out, const struct report *report) {
     fputc('\n', out);
 }
 
-void write_verdict(FILE *out, const struct report *report, const struct summary *summary) {
+void write_summary(FILE *out, const struct report *report, const struct summary *summary) {
     const kiln_result *result = report->result;
     const char *lines[] = {summary->quality, summary->lateness, summary->worst, summary->load};
     for (int l = 0; l < COUNT_OF(lines); l++)
         fprintf(out, "%s%s", lines[l], *lines[l] ? "\n" : "");
-    fprintf(out, "\nstatus       %s\n", kiln_result_status(result));
+    fprintf(out, "\nstatus       %s\n", result_status(result));
     if (has_schedule(result))
-        fprintf(out, "L_max        %s\n", show_time(report->instance, result->plan.lmax).text);
+        fprintf(out, "L_max        %s\n", show_time(report->instance, result->lmax).text);
     if (llabs(result->lower_bound) < ENDLESS)
         fprintf(out, "lower bound  %s\n", show_time(report->instance, result->lower_bound).text);
     fprintf(out, "seconds      %.3f\n", result->seconds);
@@ -75,7 +75,7 @@ void write_table(FILE *out, const struct report *report) {
     summarise(&summary, report);
     if (has_schedule(report->result))
         write_batches(out, report);
-    else if (report->result->conflicts > 0)
+    else if (report->result->report.conflicts > 0)
         write_conflict(out, report);
-    write_verdict(out, report, &summary);
+    write_summary(out, report, &summary);
 }

@@ -3,7 +3,7 @@
 #define KILN_HOST_WRITE_WRITE_H
 
 #include "host/model/calendar.h"
-#include "host/solve/result.h"
+#include "host/model/result.h"
 
 #include <stdio.h>
 
@@ -16,9 +16,18 @@ struct report {
     const char *title; /* the instance's file name */
     const kiln_instance *instance;
     const kiln_result *result;
-    const struct origin *origin;     /* or NULL */
-    const struct campaign *campaign; /* of a plant, or NULL */
+    const struct origin *origin; /* or NULL */
 };
+
+struct report report_of(const kiln_instance *instance, const kiln_result *result);
+
+enum result_format { AS_JSON, AS_CSV, AS_SVG, AS_HTML, AS_TEXT, RESULT_FORMATS };
+
+/* By a file's ending, and by name. */
+kiln_code result_format_of(const char *path, enum result_format *format);
+kiln_code result_format_named(const char *name, enum result_format *format);
+/* About what to keep back from the time limit. */
+double writing_seconds_a_job(enum result_format format);
 
 typedef void report_writer(FILE *out, const struct report *report);
 report_writer write_table, write_result_json, write_result_csv, write_result_svg, write_result_html;

@@ -1,6 +1,7 @@
 #include "kernels/order/dispatch.h"
 
 #include "core/heap.h"
+#include "kernels/engines.h"
 
 /* A batch is closed after passing over this many jobs. */
 enum { MOST_PASSED = 16 };
@@ -43,7 +44,7 @@ static struct batch_summary load_batch(struct dispatcher *dispatcher, struct hea
         struct keyed item = heap_pop(heap);
         struct batch_summary with = summary;
         int64_t duration = problem->duration[item.index];
-        if (summary_add(&with, problem, item.index) &&
+        if (add_to_batch(&with, problem, item.index) &&
             (summary.jobs == 0 || (wide)(duration - summary.duration) * problem->capacity <=
                                       (wide)duration * problem->size[item.index])) {
             summary = with;
@@ -100,21 +101,45 @@ bool dispatch(const struct problem *problem, int64_t target, int64_t patience, i
     return ok;
 }
 
-bool dispatch_schedules(struct incumbent *incumbent) {
-    static const int patiences[] = {16, 0, 0, 1, 4, 64}; /* in longest setups */
-    const struct problem *problem = incumbent->problem;
-    int *place = malloc((size_t)problem->jobs * sizeof *place);
+/* Each job alone; then one dispatch, and more while there is time. Patience is in longest setups.
+ * The first dispatches heed the deadlines alone, and the later ones aim at the best L_max so far.
+ */
+static bool dispatch_all(const struct problem *problem, int *place) {
+    static const struct {
+        int patience;
+        bool aims, needs_setups;
+    } turns[] = {{16, false, false}, {0, false, true}, {0, true, false},
+                 {1, true, true},    {4, true, true},  {64, true, true}};
     int64_t loosest = loosest_target(problem), setup = longest_setup(problem);
-    bool ok = place != NULL;
-    for (int turn = 0;
-         ok && turn < COUNT_OF(patiences) && (turn == 0 || !incumbent_stopped(incumbent)); turn++) {
-        if (!setup && turn != 0 && turn != 2)
+    for (int j = 0; j < problem->jobs; j++)
+        place[j] = j;
+    offer_places(problem, place);
+    for (int t = 0; t < COUNT_OF(turns) && (t == 0 || !incumbent_stopped(problem->incumbent));
+         t++) {
+        int64_t best = problem->incumbent->best;
+        if (turns[t].needs_setups && setup == 0)
             continue;
-        ok = dispatch(problem, turn < 2 ? loosest : MIN(incumbent->best, loosest),
-                      setup * patiences[turn], place);
-        if (ok)
-            incumbent_offer(incumbent, place, ENGINE_START);
+        if (!dispatch(problem, turns[t].aims ? MIN(best, loosest) : loosest,
+                      setup * turns[t].patience, place))
+            return false;
+        offer_places(problem, place);
     }
-    free(place);
-    return ok;
+    return true;
 }
+
+static struct engine_step step(void *context, int seat, int64_t work) {
+    (void)seat, (void)work;
+    struct arena arena = {0};
+    struct problem problem;
+    int *place;
+    bool ok = ordered_problem(&problem, context, &arena) && TAKE(&arena, place, problem.jobs) &&
+              dispatch_all(&problem, place);
+    return engine_finish(context, &arena, ok);
+}
+
+const struct engine dispatch_engine = {.name = "start",
+                                       .stage = STAGE_FIRST,
+                                       .methods = ALL_METHODS,
+                                       .proof = NO_BOUNDS,
+                                       .supports = is_ordered,
+                                       .step = step};

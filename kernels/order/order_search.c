@@ -1,4 +1,6 @@
-#include "kernels/order/order_search.h"
+/* The host's side of the search on an ordered problem. It keeps a current schedule and a target
+ * L_max, hands runs of consecutive batches to the walkers, and puts their results together. */
+#include "kernels/strategy.h"
 
 #include "core/sort.h"
 #include "kernels/order/dispatch.h"
@@ -8,7 +10,8 @@
 enum { FIRST_STEPS = 32, STEPS_A_JOB = 8, WINDOW_STEPS = 256, LEAST_WINDOW = 90, STALE_ROUNDS = 8 };
 
 struct order_search {
-    struct incumbent *incumbent;
+    const struct problem *problem;
+    struct order_task *task;
     struct timeline timeline;
     int *place;
     int most_tasks;
@@ -22,37 +25,37 @@ struct order_search {
     int stale;      /* rounds since the best has moved */
 };
 
-struct order_search *order_search_new(struct incumbent *incumbent, struct arena *arena,
-                                      int most_tasks, uint64_t seed) {
-    const struct problem *problem = incumbent->problem;
+static void *create(const struct problem *problem, struct launch *launch, struct arena *arena) {
     struct order_search *search;
     if (!TAKE(arena, search, 1))
         return NULL;
-    *search = (struct order_search){.incumbent = incumbent,
-                                    .most_tasks = most_tasks,
-                                    .random = seed,
+    *search = (struct order_search){.problem = problem,
+                                    .most_tasks = launch->round.most_tasks,
+                                    .random = launch->round.seed,
                                     .loosest = loosest_target(problem),
                                     .seen = ENDLESS,
                                     .lmax = ENDLESS,
                                     .stride = 1};
+    launch->order_task = TAKE(arena, search->task, search->most_tasks);
+    launch->tasks_changed = true;
     timeline_take(&search->timeline, problem, arena);
     TAKE(arena, search->place, problem->jobs);
     TAKE(arena, search->run, problem->jobs);
     TAKE(arena, search->chosen, problem->jobs);
-    if (!arena->failed && incumbent->best == ENDLESS)
+    if (!arena->failed && problem->incumbent->best == ENDLESS)
         arena->failed = !dispatch(problem, search->loosest, 0, search->place);
     return search;
 }
 
 /* The stride grows while the best moves, and falls back to 1 when it does not. */
 static int64_t choose_target(struct order_search *search) {
-    struct incumbent *incumbent = search->incumbent;
+    struct incumbent *incumbent = search->problem->incumbent;
     int64_t best = incumbent->best, gap = best - incumbent->bound;
     bool moved = best < search->seen;
     search->stale = moved ? 0 : search->stale + 1;
     search->seen = best;
     if (best < search->lmax && search->stale % STALE_ROUNDS == 0)
-        search->lmax = incumbent_copy(incumbent, search->place);
+        search->lmax = best_places(search->problem, search->place);
     if (best == ENDLESS)
         return search->loosest;
     search->stride = moved ? 2 * search->stride + gap / 16 : search->stride / 4;
@@ -62,7 +65,8 @@ static int64_t choose_target(struct order_search *search) {
     return best - search->stride;
 }
 
-/* Cuts the timeline at random, and picks the runs with warp, then those that hold them up. */
+/* Cuts the timeline into runs at random places, and picks some as tasks: most likely those that
+ * miss the target, then those that hold such a run up. */
 static int choose_runs(struct order_search *search) {
     struct timeline *timeline = &search->timeline;
     int runs = 0, jobs = (int)random_between(&search->random, LEAST_WINDOW, WALK_JOBS);
@@ -88,13 +92,14 @@ static int choose_runs(struct order_search *search) {
     return runs;
 }
 
-void order_search_plan(struct order_search *search, struct order_task *task,
-                       struct walk_round *round) {
+static void plan(void *state, struct launch *launch) {
+    struct order_search *search = state;
+    struct walk_round *round = &launch->round;
     int64_t target = choose_target(search);
     timeline_set(&search->timeline, search->place, target);
     round->tasks = choose_runs(search);
     for (int t = 0; t < round->tasks; t++)
-        timeline_task(&search->timeline, search->run[search->chosen[t].index], &task[t]);
+        timeline_task(&search->timeline, search->run[search->chosen[t].index], &search->task[t]);
     /* The longer the best has stood, the more often a round is a long one. */
     int jobs = search->timeline.problem->jobs;
     int steps = (jobs <= WALK_JOBS ? STEPS_A_JOB * jobs : WINDOW_STEPS)
@@ -102,7 +107,8 @@ void order_search_plan(struct order_search *search, struct order_task *task,
     round->steps = MIN(FIRST_STEPS << MIN(round->number, 12), steps);
 }
 
-/* Scaled times are not exact, and other runs have changed meanwhile, so each is judged afresh. */
+/* A walker's times are rounded, and other runs have changed meanwhile. So its batches are timed
+ * again here, in place of the run's old ones. */
 static bool is_no_worse(const struct timeline *timeline, struct mark mark, struct run run,
                         const struct batch_summary *summary, int batches) {
     struct mark old = mark;
@@ -127,7 +133,7 @@ static int adopt(struct order_search *search, struct mark *mark, struct run run,
     for (int b = 0; b < WALK_JOBS; b++)
         summary[b] = EMPTY_BATCH;
     for (int j = 0; j < jobs; j++) {
-        summary_add(&summary[result->leader[j]], timeline->problem, member[j]);
+        add_to_batch(&summary[result->leader[j]], timeline->problem, member[j]);
         batches = MAX(batches, result->leader[j] + 1);
     }
     if (jobs < timeline->problem->jobs && !is_no_worse(timeline, *mark, run, summary, batches))
@@ -139,8 +145,10 @@ static int adopt(struct order_search *search, struct mark *mark, struct run run,
     return batches;
 }
 
-void order_search_collect(struct order_search *search, const struct walk_result *result,
-                          int tasks) {
+static void collect(void *state, const struct launch *launch) {
+    struct order_search *search = state;
+    const struct walk_result *result = launch->result;
+    int tasks = launch->round.tasks;
     const struct timeline *timeline = &search->timeline;
     struct mark mark = {cold_oven(timeline->problem), 0, 0};
     for (int b = 0, t = 0, places = 0; b < timeline->batches;) {
@@ -156,5 +164,8 @@ void order_search_collect(struct order_search *search, const struct walk_result 
         timeline_pass(timeline, &mark, &timeline->summary[b++]);
         places++;
     }
-    search->lmax = incumbent_offer(search->incumbent, search->place, ENGINE_SEARCH);
+    search->lmax = offer_places(search->problem, search->place);
+    assert((mark.warp == 0) == (search->lmax <= timeline->target));
 }
+
+const struct strategy order_strategy = {create, plan, collect, .candidate_work = 4, .job_work = 30};

@@ -11,16 +11,12 @@ void timeline_take(struct timeline *timeline, const struct problem *problem, str
     TAKE(arena, timeline->local, problem->families);
 }
 
-static int64_t limit_of(const struct timeline *timeline, const struct batch_summary *summary) {
-    return MIN(summary->deadline, summary->due + timeline->target);
-}
-
 void timeline_pass(const struct timeline *timeline, struct mark *mark,
                    const struct batch_summary *summary) {
     mark->work +=
         setup_between(timeline->problem, mark->oven.family, summary->family) + summary->duration;
     mark->oven = oven_after(timeline->problem, mark->oven, summary);
-    int64_t warp = MAX(mark->oven.time - limit_of(timeline, summary), 0);
+    int64_t warp = MAX(mark->oven.time - summary_limit(summary, timeline->target), 0);
     mark->warp += warp;
     mark->oven.time -= warp;
 }
@@ -63,7 +59,7 @@ void timeline_set(struct timeline *timeline, int *place, int64_t target) {
         timeline->pressure[b] = mark.warp > 0 ? WARPS : RELAXED;
     }
     for (int b = timeline->batches - 1; b >= 0; b--) {
-        int64_t end = limit_of(timeline, &summary[b]);
+        int64_t end = summary_limit(&summary[b], timeline->target);
         if (b + 1 < timeline->batches) {
             int64_t setup =
                 setup_between(timeline->problem, summary[b].family, summary[b + 1].family);

@@ -3,7 +3,7 @@
 #ifndef KILN_KERNELS_ORDER_TIMELINE_H
 #define KILN_KERNELS_ORDER_TIMELINE_H
 
-#include "core/ordered.h"
+#include "core/problem.h"
 #include "kernels/order/types.h"
 
 /* How far the timeline has come. */

@@ -24,6 +24,7 @@ from commands import (
     wait_until,
     write,
 )
+from plants import NONE, loop, make_hard_job_shop
 
 ALL_SIX = "6 instances: 6 optimal, 0 feasible, 0 failed, 0 pending"
 ON_GPUS = (
@@ -291,3 +292,47 @@ def test_each_rank_picks_its_own_gpu():
     three = {"KILN_EMULATED_GPUS": 4, "CUDA_VISIBLE_DEVICES": "2,0,1"}
     mpirun(f"2 kiln-emulated batch set --out out --at-once 1 {ON_GPUS}", env=three)
     assert gpus_used() == {"emulated GPU 0", "emulated GPU 2"}
+
+
+def test_plants_and_ovens_share_a_batch():
+    write("set/oven.txt", read(EXAMPLE))
+    write("set/network.json", loop())
+    write("set/unmarked.json", loop().replace('"format": "kiln-plant/1",', ""))
+    write("set/short.json", loop(feed=NONE))
+    write("set/shop", "2 3\n0 1 1 10 2 1\n0 10 1 1 2 1\n")
+    assert "5 instances: 4 optimal, 0 feasible, 0 failed" in batch("set --out out", code=1).out
+    lmax = {name: row["lmax"] for name, row in summary().items()}
+    assert lmax == {"oven": "279", "network": "-2.5", "unmarked": "-2.5", "short": "", "shop": "13"}
+    assert read_json("out/shop.json")["format"] == "kiln-plant-result/1"
+    assert "L_max 13" in kiln("check set/shop out/shop.json").out
+    assert "kept 5 results" in batch("set --out out", code=1).err
+    assert "kept" not in batch("set --out out --pair demand", code=1).err
+    assert "1 optimal, 0 feasible, 4 failed" in batch("set --out out --proof", code=2).out
+    assert "cannot write a proof" in summary()["shop"]["error"]
+
+
+def test_text_that_is_an_oven_or_a_job_shop_is_not_read_in_silence():
+    write("both", "2 2\n0 1 1 2\n1 2 0 1\n")
+    assert (
+        "if it is a job shop with 2 machines, give --kind plant" in batch("both --out out -q").err
+    )
+    assert summary()["both"]["lmax"] == "0"
+    for kind, lmax in (("plant", "4"), ("oven", "0")):
+        assert batch(f"both --out out -q --kind {kind}").err == ""
+        assert summary()["both"]["lmax"] == lmax
+
+
+def test_an_unfinished_plant_goes_on_from_its_saved_schedule():
+    make_hard_job_shop("set/shop")
+    with started("kiln batch set --out out --time-limit 0") as process:
+        wait_until(process, Path("out/.kiln/shop.json").exists)
+    saved = kiln("check set/shop out/.kiln/shop.json --json").json["lmax"]
+    assert "1 feasible" in kiln("batch set --out out --time-limit 0.000001").out
+    assert read_json("out/shop.json")["lmax"] == saved
+
+
+def test_a_changed_plant_does_not_keep_the_batches_of_its_old_plan():
+    for amount, batches in ((20, 6), (8, 2)):
+        write("set/loop.json", loop().replace('"amount": 20', f'"amount": {amount}'))
+        batch("set --out out")
+        assert len(read_json("out/loop.json")["batches"]) == batches

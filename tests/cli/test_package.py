@@ -31,6 +31,8 @@ def test_an_installed_tree_can_be_moved_and_built_against():
     run("cmake -S examples -B b", f"-DCMAKE_PREFIX_PATH={usr}")
     run("cmake --build b")
     assert PLANNED in run("b/plan").out
+    checked = run("b/files usr/share/doc/kiln/data/plant.json plan.csv time-limit 0").out
+    assert re.fullmatch(r"optimal: L_max -?\d+, with 0 faults\n", checked)
 
     lib = next(usr.glob("lib*"))
     flags = run("pkg-config --cflags --libs kiln", env={"PKG_CONFIG_PATH": lib / "pkgconfig"}).out
@@ -72,6 +74,7 @@ def test_a_clone_runs_with_one_command_where_there_is_no_nvcc(origin):
     out = run("tools/run solve data/example.txt", cwd="clone", env={"CUDACXX": "/absent"}).out
     assert out.startswith("batch")
     assert "L_max" in out
+    assert "__assert_fail" not in run("nm -D clone/build/kiln").out
 
 
 @pytest.mark.long

@@ -1,4 +1,4 @@
-#include "exact/bound/levels.h"
+#include "exact/engines.h"
 #include "exact/propagators/dual_feasible.h"
 #include "tests/support/proofs.h"
 #include "tests/support/small.h"
@@ -29,23 +29,21 @@ Test(bounds, levels_lie_between_the_area_bound_and_the_optimum) {
     int tight = 0, seeds = 4000;
     for (int seed = 0; seed < seeds; seed++) {
         struct small small;
-        struct incumbent incumbent;
-        struct arena arena = {0};
-        struct proof proof;
+        struct rig rig;
         small_make(&small, seed, 1, 8);
-        incumbent_with_singles(&incumbent, &small.problem, &arena);
-        proof_begin(&proof, NULL, NULL, small.problem.jobs);
-        cr_assert(levels_bound(&incumbent, &proof) && longest_job_bound(&incumbent, &proof));
+        small_rig(&rig, &small, ALL_RULES);
+        rig_run(&rig, &longest_job_engine);
+        rig_run(&rig, &levels_engine);
         int64_t optimum = brute_force(&small.problem, NULL, NULL);
-        cr_assert_leq(incumbent.bound, optimum, "seed %d", seed);
+        cr_assert_leq(rig.incumbent->bound, optimum, "seed %d", seed);
         wide area = 0;
         for (int k = 0; k < small.problem.jobs; k++) {
             area += (wide)small.duration[k] * small.size[k];
-            cr_assert(area <= (wide)(incumbent.bound + small.due[k]) * small.problem.capacity,
+            cr_assert(area <= (wide)(rig.incumbent->bound + small.due[k]) * small.problem.capacity,
                       "seed %d", seed);
         }
-        tight += incumbent.bound == optimum;
-        arena_free(&arena);
+        tight += rig.incumbent->bound == optimum;
+        rig_free(&rig);
     }
     cr_expect_gt(tight, seeds / 2);
 }

@@ -1,5 +1,5 @@
-#include "exact/cp/cp.h"
 #include "exact/cp/model.h"
+#include "exact/engines.h"
 #include "tests/support/small.h"
 
 #include <criterion/criterion.h>
@@ -7,21 +7,18 @@
 enum { CP_RULES = 2 * RULE_SHAVING - 1 };
 
 /* Returns the nodes that it took. */
-static int64_t expect_optimum(uint64_t seed, int most_jobs, unsigned rules, enum fit fit) {
+static int64_t expect_optimum(uint64_t seed, int most_jobs, uint64_t rules, enum fit fit) {
     struct small small;
-    struct incumbent incumbent;
-    struct arena arena = {0};
+    struct rig rig;
     small_make(&small, seed, 1, most_jobs);
-    incumbent_with_singles(&incumbent, &small.problem, &arena);
-    incumbent_raise(&incumbent, -small.due[0], ENGINE_START);
-    struct cp *cp = cp_new(&incumbent, rules, fit, false);
-    cp_run(cp, INFINITY);
-    int64_t optimum = brute_force(&small.problem, NULL, NULL), nodes = cp_nodes(cp);
-    cr_assert(incumbent.best == optimum && incumbent.bound == optimum,
-              "seed %d, rules %#x: %lld..%lld, not %lld", (int)seed, rules,
-              (long long)incumbent.bound, (long long)incumbent.best, (long long)optimum);
-    cp_free(cp);
-    arena_free(&arena);
+    small_rig(&rig, &small, rules);
+    rig.context.options.fit = (int)fit;
+    rig_run(&rig, &cp_engine);
+    int64_t optimum = brute_force(&small.problem, NULL, NULL), nodes = rig.report.cp_nodes;
+    cr_assert(rig.incumbent->best == optimum && rig.incumbent->bound == optimum,
+              "seed %d, rules %#lx: %lld..%lld, not %lld", (int)seed, rules,
+              (long long)rig.incumbent->bound, (long long)rig.incumbent->best, (long long)optimum);
+    rig_free(&rig);
     return nodes;
 }
 
@@ -31,8 +28,8 @@ Test(cp, all_rules_together_equal_brute_force) {
 }
 
 Test(cp, each_rule_alone_equals_brute_force) {
-    for (unsigned rule = 1; rule <= CP_RULES; rule *= 2) {
-        unsigned needs = rule == RULE_SAFE_MOVE ? RULE_KNAPSACK
+    for (uint64_t rule = 1; rule <= CP_RULES; rule *= 2) {
+        uint64_t needs = rule == RULE_SAFE_MOVE ? RULE_KNAPSACK
                          : rule == RULE_SHAVING ? RULE_DESTRUCTIVE
                                                 : 0;
         for (int seed = 0; seed < 400; seed++) {
@@ -45,12 +42,12 @@ Test(cp, each_rule_alone_equals_brute_force) {
 Test(cp, any_set_of_rules_equals_brute_force) {
     uint64_t random = 1;
     for (int seed = 0; seed < 6000; seed++) {
-        unsigned rules = (unsigned)random_next(&random) & CP_RULES;
+        uint64_t rules = random_next(&random) & CP_RULES;
         expect_optimum(seed, rules & RULE_EMPTY_BATCHES ? 8 : 5, rules, (enum fit)(seed % 3));
     }
 }
 
-static int64_t nodes_with(unsigned rules) {
+static int64_t nodes_with(uint64_t rules) {
     int64_t nodes = 0;
     for (int seed = 0; seed < 300; seed++)
         nodes += expect_optimum(seed, rules & RULE_EMPTY_BATCHES ? 9 : 5, rules, FIT_BATCH);
@@ -58,12 +55,12 @@ static int64_t nodes_with(unsigned rules) {
 }
 
 Test(cp, each_rule_prunes) {
-    unsigned base = RULE_LF | RULE_EMPTY_BATCHES;
+    uint64_t base = RULE_LF | RULE_EMPTY_BATCHES;
     int64_t plain = nodes_with(base);
     cr_expect_lt(plain, nodes_with(RULE_EMPTY_BATCHES));
-    const unsigned rules[] = {RULE_AF, RULE_PF, RULE_AREA};
+    const uint64_t rules[] = {RULE_AF, RULE_PF, RULE_AREA};
     for (int r = 0; r < COUNT_OF(rules); r++)
-        cr_expect_lt(nodes_with(base | rules[r]), plain, "rule %#x", rules[r]);
+        cr_expect_lt(nodes_with(base | rules[r]), plain, "rule %#lx", rules[r]);
     cr_expect_lt(nodes_with(RULE_LF | RULE_LARGE_JOBS), nodes_with(RULE_LF));
     int64_t counted = nodes_with(base | RULE_PF);
     cr_expect_lt(nodes_with(base | RULE_PF | RULE_BIN_COUNT), counted);
@@ -82,7 +79,7 @@ struct partial {
     int completions;
 };
 
-static void partial_make(struct partial *partial, uint64_t seed, unsigned rules) {
+static void partial_make(struct partial *partial, uint64_t seed, uint64_t rules) {
     *partial = (struct partial){0};
     struct model *model = &partial->model;
     const struct problem *problem = &partial->small.problem;
@@ -126,15 +123,15 @@ static void expect_survival(const int *leader, int64_t lmax, void *context) {
         survives &= model->bin_of[j] >= 0 ? model->bin_of[j] == bin : model_allows(model, j, bin);
     }
     if (!survives)
-        cr_assert_fail("rules %#x removed a schedule", model->rules);
+        cr_assert_fail("rules %#lx removed a schedule", model->rules);
 }
 
 Test(cp, no_filter_removes_a_schedule_that_meets_the_target) {
-    unsigned filters = RULE_LF | RULE_AF | RULE_PF | RULE_KNAPSACK | RULE_BIN_COUNT | RULE_AREA;
+    uint64_t filters = RULE_LF | RULE_AF | RULE_PF | RULE_KNAPSACK | RULE_BIN_COUNT | RULE_AREA;
     int completions = 0, refuted = 0;
     for (uint64_t seed = 0, random = 2; seed < 12000; seed++) {
         struct partial partial;
-        unsigned rules = seed % 2 ? filters : (unsigned)random_next(&random) & filters;
+        uint64_t rules = seed % 2 ? filters : random_next(&random) & filters;
         partial_make(&partial, seed, rules | RULE_EMPTY_BATCHES);
         partial.consistent = model_propagate(&partial.model);
         brute_force(&partial.small.problem, expect_survival, &partial);
@@ -181,16 +178,12 @@ Test(cp, shaving_raises_the_destructive_bound_and_stays_below_the_optimum) {
         small_make(&small, seed, 4, 9);
         int64_t bound[2], optimum = brute_force(&small.problem, NULL, NULL);
         for (int shaving = 0; shaving < 2; shaving++) {
-            struct incumbent incumbent;
-            struct arena arena = {0};
-            incumbent_with_singles(&incumbent, &small.problem, &arena);
-            incumbent_raise(&incumbent, -small.due[0], ENGINE_START);
-            struct cp *cp =
-                cp_new(&incumbent, CP_RULES & ~(shaving ? 0 : RULE_SHAVING), FIT_BATCH, true);
-            cp_run(cp, INFINITY);
-            bound[shaving] = incumbent.bound;
-            cp_free(cp);
-            arena_free(&arena);
+            struct rig rig;
+            small_rig(&rig, &small, CP_RULES & ~(shaving ? 0 : RULE_SHAVING));
+            rig.context.options.method = METHOD_BOUND;
+            rig_run(&rig, &cp_engine);
+            bound[shaving] = rig.incumbent->bound;
+            rig_free(&rig);
         }
         cr_assert(bound[0] <= bound[1] && bound[1] <= optimum, "seed %d", seed);
         raised += bound[1] > bound[0];
@@ -200,20 +193,18 @@ Test(cp, shaving_raises_the_destructive_bound_and_stays_below_the_optimum) {
 
 Test(cp, takes_a_new_upper_bound_in_mid_search) {
     struct small small;
-    struct incumbent incumbent;
-    struct arena arena = {0};
+    struct rig rig;
     uint64_t seed = 0;
     do
         small_make(&small, seed++, 24, 24);
     while (small.problem.capacity != 40 || problem_longest(&small.problem) < 50);
-    incumbent_with_singles(&incumbent, &small.problem, &arena);
-    struct cp *cp = cp_new(&incumbent, RULE_LF | RULE_EMPTY_BATCHES, FIT_FIRST, false);
-    cr_assert(cp_run(cp, clock_now() + 1e-4));
-    int64_t nodes = cp_nodes(cp);
-    incumbent.best =
+    small_rig(&rig, &small, RULE_LF | RULE_EMPTY_BATCHES);
+    void *cp = cp_engine.create(&rig.context);
+    cr_assert_eq(cp_engine.step(cp, 0, 100000).status, STEP_WORKED);
+    rig.incumbent->best =
         small.duration[0] - small.due[0]; /* as if the search had found the unbeatable */
-    cr_assert_not(cp_run(cp, INFINITY));
-    cr_expect(incumbent.bound == incumbent.best && cp_nodes(cp) - nodes < 1000);
-    cp_free(cp);
-    arena_free(&arena);
+    cr_assert_eq(cp_engine.step(cp, 0, ENDLESS).status, STEP_DONE);
+    cp_engine.destroy(cp, &rig.report);
+    cr_expect(rig.incumbent->bound == rig.incumbent->best && rig.report.cp_nodes < 1000);
+    rig_free(&rig);
 }

@@ -1,7 +1,9 @@
 /* Plants against brute force, which tries every whole start time and follows the stocks tick by
  * tick. */
-#include "host/plant/campaign.h"
-#include "host/plant/read.h"
+#include "exact/plant/network.h"
+#include "host/api/files.h"
+#include "host/model/plant.h"
+#include "tests/support/proofs.h"
 
 #include <criterion/criterion.h>
 #include <stdio.h>
@@ -62,7 +64,16 @@ static void write_portions(FILE *out, const int *amount, const int *after) {
             fprintf(out, "%s\"s%d\": %g", written++ ? "," : "", s, amount[s] / 2.0);
 }
 
-static void to_plant(const struct tiny *tiny, struct plant *plant) {
+/* Takes over the text. */
+static kiln_instance *read_plant(struct source source) {
+    kiln_instance *instance;
+    cr_assert_eq(parse_instance(&source, &(struct reading){.kind = 1 + KIND_PLANT}, &instance),
+                 KILN_OK, "%s", kiln_error());
+    free(source.text);
+    return instance;
+}
+
+static kiln_instance *to_plant(const struct tiny *tiny) {
     struct source source = {.name = "tiny"};
     FILE *out = open_memstream(&source.text, &source.length);
     for (int s = 0; s < STATES; s++)
@@ -88,10 +99,7 @@ static void to_plant(const struct tiny *tiny, struct plant *plant) {
     }
     fputs("]}", out);
     fclose(out);
-    cr_assert(plant_init(plant) == KILN_OK && parse_plant(&source, plant) == KILN_OK, "%s",
-              kiln_error());
-    plant_coarsen(plant, NULL, 0);
-    free(source.text);
+    return read_plant(source);
 }
 
 /* Whether the stocks hold if every demand is taken out exactly this late. */
@@ -137,12 +145,12 @@ static void try_starts(struct tiny *tiny, int b, int *best) {
     }
 }
 
-static int64_t brute_force(struct tiny *tiny, const struct campaign *campaign) {
+static int64_t brute_force(struct tiny *tiny, const struct plant_problem *problem) {
     int best = 2 * TICKS;
-    tiny->batches = campaign->explosion.batches;
+    tiny->batches = problem->batches;
     tiny->horizon = 5;
     for (int b = 0; b < tiny->batches; b++)
-        tiny->horizon += tiny->duration[tiny->task[b] = campaign->task_of[b]];
+        tiny->horizon += tiny->duration[tiny->task[b] = problem->task_of[b]];
     try_starts(tiny, 0, &best);
     return best < 2 * TICKS ? best : ENDLESS;
 }
@@ -172,48 +180,54 @@ static void check_impossible(const struct tiny *tiny, int seed) {
     cr_assert(!some_batches_do(tiny, level, wanted, 8), "seed %d", seed);
 }
 
-static void solve_variants(struct campaign *campaign, int64_t optimum, int seed) {
-    for (int variant = 0; variant < 6; variant++) {
-        options_init(&campaign->options);
-        campaign->options.threads = 1 + (variant == 0);
-        campaign->options.without = variant == 5 ? UINT64_MAX : 0;
-        campaign->pair = variant % 3;
-        campaign->backtrack = variant % 2;
-        campaign->result.lower_bound = -(campaign->result.plan.lmax = ENDLESS);
-        cr_assert_eq(campaign_solve(campaign, clock_now()), KILN_OK, "seed %d: %s", seed,
-                     kiln_error());
-        cr_assert(campaign->result.plan.lmax == optimum && campaign->result.lower_bound == optimum,
-                  "seed %d, variant %d: %ld..%ld, not %ld", seed, variant,
-                  campaign->result.lower_bound, campaign->result.plan.lmax, optimum);
+static void solve_variants(const kiln_instance *instance, int64_t optimum, int seed) {
+    static const char *const variants[] = {
+        "threads=2",
+        "pair=demand backtrack=newest",
+        "pair=cruciality",
+        "backtrack=newest",
+        "pair=demand",
+        "pair=cruciality backtrack=newest without=integrity,edge-finding,not-first"};
+    for (int v = 0; v < COUNT_OF(variants); v++) {
+        kiln_result *result = solve_with(instance, variants[v], NULL);
+        cr_assert(result->lmax == optimum && result->lower_bound == optimum,
+                  "seed %d, %s: %ld..%ld, not %ld", seed, variants[v], result->lower_bound,
+                  result->lmax, optimum);
+        kiln_result_free(result);
     }
+}
+
+/* Whether some batches compete for a state, so that arcs alone do not say who gets it. */
+static bool is_contested(const struct plant_problem *problem) {
+    struct arena arena = {0};
+    struct network network;
+    cr_assert(network_build(&network, problem, &arena));
+    arena_free(&arena);
+    return network.reservoirs > 0;
 }
 
 Test(plant, equals_brute_force) {
     int solved = 0, contested = 0, waiting = 0, stuck = 0, impossible = 0;
     for (int seed = 0; solved < 1500; seed++) {
         struct tiny tiny;
-        struct plant plant;
-        struct campaign campaign = {.plant = &plant};
         make_tiny(&tiny, seed);
-        to_plant(&tiny, &plant);
-        bool exploded = explode(&plant, &campaign.explosion) == KILN_OK;
-        int batches = campaign.explosion.batches;
-        if (exploded && campaign.explosion.outcome == IMPOSSIBLE) {
+        kiln_instance *instance = to_plant(&tiny);
+        const struct plant_problem *problem = instance->core.plant;
+        int batches = problem->batches;
+        if (problem->finding == BATCHES_IMPOSSIBLE) {
             check_impossible(&tiny, seed);
             impossible++;
-        } else if (exploded && campaign.explosion.outcome == EXPLODED &&
-                   batches <= (seed % 20 ? 5 : MOST_BATCHES) && (batches > 2 || seed % 10 == 0)) {
-            cr_assert_eq(campaign_build(&campaign), KILN_OK);
-            int64_t optimum = brute_force(&tiny, &campaign);
-            solve_variants(&campaign, optimum, seed);
+        } else if (problem->finding == BATCHES_FOUND && batches <= (seed % 20 ? 5 : MOST_BATCHES) &&
+                   (batches > 2 || seed % 10 == 0)) {
+            int64_t optimum = brute_force(&tiny, problem);
+            solve_variants(instance, optimum, seed);
             solved++;
             stuck += optimum == ENDLESS;
-            contested += campaign.network.reservoirs > 0;
+            contested += is_contested(problem);
             for (int b = 0; b < batches && optimum < ENDLESS; b++)
                 waiting += tiny.zero_wait[1] && tiny.gives[tiny.task[b]][1];
         }
-        campaign_free(&campaign);
-        plant_free(&plant);
+        kiln_instance_free(instance);
     }
     cr_expect(MIN(contested, impossible) > 500 && MIN(waiting, stuck) > 50, "%d %d %d %d",
               contested, impossible, waiting, stuck);
@@ -256,15 +270,8 @@ Test(plant, job_shops_equal_brute_force) {
         fclose(out);
         int best = 1000;
         least_makespan(&shop, JOBS * MACHINES, 0, &best);
-        struct plant plant;
-        struct campaign campaign = {.plant = &plant};
-        cr_assert(plant_init(&plant) == KILN_OK && parse_plant(&source, &plant) == KILN_OK);
-        plant_coarsen(&plant, NULL, 0);
-        cr_assert(explode(&plant, &campaign.explosion) == KILN_OK &&
-                  campaign_build(&campaign) == KILN_OK);
-        solve_variants(&campaign, best, (int)seed);
-        campaign_free(&campaign);
-        plant_free(&plant);
-        free(source.text);
+        kiln_instance *instance = read_plant(source);
+        solve_variants(instance, best, (int)seed);
+        kiln_instance_free(instance);
     }
 }

@@ -119,16 +119,15 @@ Test(price, copes_with_extreme_capacities_and_identical_jobs) {
 }
 
 Test(price, a_run_cut_short_proves_the_bound_that_it_reached) {
-    const char *const limits[] = {"time-limit=0.000001", "time-limit=0.003 threads=2",
-                                  "time-limit=0.03", "time-limit=0.3 threads=3",
-                                  "time-limit=0.2 without=dense-lp"};
+    const char *const limits[] = {"time-limit=0.000001", "work-limit=3 threads=2", "work-limit=30",
+                                  "work-limit=300 threads=3", "work-limit=200 without=dense-lp"};
     kiln_instance *instance = generated(250, 40, 12, 0.8, 5);
     char *text = instance_text(instance);
     for (int i = 0; i < COUNT_OF(limits); i++) {
         char *proof;
         kiln_result *result = solve_with(instance, limits[i], &proof);
         struct verdict verdict = verify_text(text, proof);
-        cr_expect_str_eq(kiln_result_stop_reason(result), "time_limit");
+        cr_expect_str_eq(kiln_result_stop_reason(result), i == 0 ? "time_limit" : "work_limit");
         cr_expect(verdict.status == 0 && !verdict.optimal &&
                       verdict.bound == kiln_result_lower_bound(result),
                   "%s: %s", limits[i], verdict.log);

@@ -89,14 +89,15 @@ Test(pricing, gains_batches_and_bounds_equal_enumeration) {
     int visited = 0;
     for (int seed = 0; seed < 6000; seed++) {
         struct trial trial;
-        struct incumbent incumbent;
-        struct arena arena = {0};
+        struct rig rig;
+        struct problem problem;
         struct pricing pricing;
         trial_make(&trial, seed);
         int jobs = trial.small.problem.jobs, batch[SMALL_JOBS + 2];
-        incumbent_with_singles(&incumbent, &trial.small.problem, &arena);
+        small_rig(&rig, &trial.small, ALL_RULES);
+        plain_problem(&problem, &rig.context, &rig.arena);
         int64_t gains, gain[SMALL_JOBS] = {0};
-        cr_assert(pricing_init(&pricing, &incumbent) &&
+        cr_assert(pricing_init(&pricing, &problem) &&
                   pricing_run(&pricing, &trial.certificate, &trial.windows, &trial.bound, &gains));
         for (unsigned set = 1; set < 1U << jobs; set++)
             gain[__builtin_ctz(set)] = MAX(gain[__builtin_ctz(set)], profit_of(&trial, set));
@@ -114,7 +115,7 @@ Test(pricing, gains_batches_and_bounds_equal_enumeration) {
         brute_force(&trial.small.problem, expect_no_better, &trial);
         visited += trial.visited;
         pricing_release(&pricing);
-        arena_free(&arena);
+        rig_free(&rig);
     }
     cr_expect_gt(visited, 5000);
 }
@@ -138,14 +139,13 @@ Test(pricing, the_node_filter_keeps_every_better_schedule) {
     for (int seed = 0; seed < 6000; seed++) {
         struct filtered filtered;
         struct master *master = &filtered.master;
-        struct incumbent incumbent;
-        struct arena arena = {0};
+        struct rig rig;
         trial_make(&filtered.trial, seed);
         const struct problem *problem = &filtered.trial.small.problem;
-        incumbent_with_singles(&incumbent, problem, &arena);
-        incumbent.best =
+        small_rig(&rig, &filtered.trial.small, ALL_RULES);
+        rig.incumbent->best =
             brute_force(problem, NULL, NULL) + 1 + seed % 3 * problem_longest(problem) / 4;
-        cr_assert(master_init(master, &incumbent, NULL, RULE_ALL));
+        cr_assert(master_init(master, &rig.context));
         COPY(master->windows.first, filtered.trial.first, problem->jobs);
         COPY(master->windows.last, filtered.trial.last, problem->jobs);
         filtered.open = filter_windows(master);
@@ -153,7 +153,7 @@ Test(pricing, the_node_filter_keeps_every_better_schedule) {
             memcmp(master->windows.first, filtered.trial.first, problem->jobs * sizeof(int)) != 0;
         brute_force(problem, expect_kept, &filtered);
         master_release(master);
-        arena_free(&arena);
+        rig_free(&rig);
     }
     cr_expect_gt(narrowed, 1000);
 }

@@ -1,7 +1,7 @@
 /* The sequence engine, the search and the polish on ordered problems, against brute force. */
 #include "core/rules.h"
-#include "exact/sequence/sequence.h"
-#include "host/solve/result.h"
+#include "exact/engines.h"
+#include "host/model/result.h"
 #include "tests/support/ordered.h"
 #include "tests/support/proofs.h"
 #include "tests/support/small.h"
@@ -38,9 +38,9 @@ static int compare(int first_seed, int count, int fewest, int most, const char *
         infeasible += optimum == ENDLESS;
         for (int v = 0; v < variants; v++) {
             kiln_result *result = solve_with(instance, options[v], NULL);
-            cr_assert(result->plan.lmax == optimum && result->lower_bound == optimum,
+            cr_assert(result->lmax == optimum && result->lower_bound == optimum,
                       "seed %d, %s: %ld..%ld, not %ld", seed, options[v], result->lower_bound,
-                      result->plan.lmax, optimum);
+                      result->lmax, optimum);
             cr_assert_str_eq(kiln_result_status(result),
                              optimum < ENDLESS ? "optimal" : "infeasible");
             if (optimum == ENDLESS && v == 0)
@@ -53,54 +53,48 @@ static int compare(int first_seed, int count, int fewest, int most, const char *
 }
 
 Test(sequence, equals_brute_force) {
-    const char *const options[] = {ALONE, ALONE "without=subsets,backward," NO_BOUNDS, "threads=2"};
+    const char *const options[] = {ALONE "with=windows-at-nodes", ALONE,
+                                   ALONE "without=subsets,backward," NO_BOUNDS, "threads=2"};
     cr_expect_gt(compare(0, 4000, 1, 8, options, COUNT_OF(options)), 100);
     compare(10000, 150, 10, 11, options, COUNT_OF(options));
 }
 
 Test(sequence, equals_brute_force_without_each_rule) {
-    const char *const options[] = {ALONE "without=dominance," NO_BOUNDS,
-                                   ALONE "without=memory," NO_BOUNDS,
-                                   ALONE "without=cumulative," NO_BOUNDS,
-                                   ALONE "without=integrity,not-first,preemptive",
-                                   ALONE "without=edge-finding,preemptive,polish",
-                                   ALONE "without=dominance,memory,setup-jobs",
-                                   "threads=1"};
+    const char *const options[] = {
+        ALONE "without=dominance," NO_BOUNDS,
+        ALONE "without=memory," NO_BOUNDS,
+        ALONE "without=cumulative," NO_BOUNDS,
+        ALONE "with=windows-at-nodes without=integrity,not-first,preemptive",
+        ALONE "with=windows-at-nodes without=edge-finding,preemptive,polish",
+        ALONE "without=dominance,memory,setup-jobs",
+        "threads=1"};
     compare(20000, 1200, 2, 7, options, COUNT_OF(options));
 }
 
-/* In a whole solve the forward engine ends most of these first. */
-Test(sequence, each_aim_alone_stays_true_to_brute_force) {
-    int closed[AIM_AT_BOUND + 1] = {0};
+/* In a whole solve the forward engine ends most of these before the others start. */
+Test(sequence, each_engine_alone_stays_true_to_brute_force) {
+    const struct engine *const engines[] = {&backward_engine, &subset_engine, &forward_engine};
+    int closed[COUNT_OF(engines)] = {0};
     for (int seed = 40000; seed < 43000; seed++) {
         struct timed timed;
         timed_make(&timed, seed, 2, 8);
         kiln_instance *instance = timed_instance(&timed);
         int64_t optimum = timed_optimum(&timed);
-        for (enum aim aim = AIM_BACKWARD; aim <= AIM_AT_BOUND; aim++) {
-            struct arena arena = {0};
-            struct problem problem;
-            struct incumbent incumbent;
-            int *order;
-            cr_assert(!instance_to_problem(instance, &arena, &problem, &order) &&
-                      !instance_to_ordered(instance, &arena, &problem, order));
-            incumbent_init(&incumbent, &problem, &arena);
-            incumbent_raise(&incumbent, -2 * MAX_TIME, ENGINE_START);
-            struct sequence *sequence = sequence_new(
-                &incumbent, seed % 2 ? ORDER_ALL : ORDER_ALL & ~(ORDER_FILTERS | ORDER_PREEMPTIVE),
-                aim, seed % 3 ? 1 << 20 : 1 << 14);
-            while (!incumbent_stopped(&incumbent) && sequence_step(sequence))
-                continue;
-            cr_assert(incumbent.bound <= optimum && optimum <= incumbent.best, "seed %d, aim %d",
-                      seed, aim);
-            closed[aim] += incumbent.bound == incumbent.best;
-            sequence_free(sequence);
-            arena_free(&arena);
+        for (int e = 0; e < COUNT_OF(engines); e++) {
+            struct rig rig;
+            rig_init(&rig, &instance->core,
+                     seed % 2 ? ALL_RULES : ALL_RULES & ~(WINDOW_FILTERS | RULE_PREEMPTIVE));
+            rig.context.options.memory_limit = seed % 3 ? 0 : 1;
+            rig_run(&rig, engines[e]);
+            cr_assert(rig.incumbent->bound <= optimum && optimum <= rig.incumbent->best,
+                      "seed %d, engine %d", seed, e);
+            closed[e] += rig.incumbent->bound == rig.incumbent->best;
+            rig_free(&rig);
         }
         kiln_instance_free(instance);
     }
-    cr_expect(closed[AIM_BACKWARD] > 2500 && closed[AIM_AT_BOUND] == 3000, "%d, %d",
-              closed[AIM_BACKWARD], closed[AIM_AT_BOUND]);
+    cr_expect(closed[0] > 2500 && closed[1] == 3000 && closed[2] == 3000, "%d, %d, %d", closed[0],
+              closed[1], closed[2]);
 }
 
 Test(sequence, solves_the_plain_problem) {
@@ -112,8 +106,8 @@ Test(sequence, solves_the_plain_problem) {
                         solve_with(instance, seed % 2 ? ALONE : ALONE "without=" NO_BOUNDS, NULL),
                     *other = solve_with(instance, "method=price threads=1", NULL);
         int64_t optimum =
-            small.problem.jobs <= 9 ? brute_force(&small.problem, NULL, NULL) : other->plan.lmax;
-        cr_assert(result->plan.lmax == optimum && result->lower_bound == optimum, "seed %d", seed);
+            small.problem.jobs <= 9 ? brute_force(&small.problem, NULL, NULL) : other->lmax;
+        cr_assert(result->lmax == optimum && result->lower_bound == optimum, "seed %d", seed);
         kiln_result_free(result);
         kiln_result_free(other);
         kiln_instance_free(instance);
@@ -132,15 +126,15 @@ Test(sequence, bounds_and_searches_stay_on_their_sides_and_the_search_gets_there
                        NULL),
             solve_with(instance, "method=search threads=1 walkers=2 iterations=600", NULL),
             solve_with(instance, "method=bound", NULL)};
-        cr_assert(result[1]->plan.lmax <= result[0]->plan.lmax &&
+        cr_assert(result[1]->lmax <= result[0]->lmax &&
                       result[1]->plan.late_jobs <= result[0]->plan.late_jobs &&
                       result[1]->plan.batches <= result[0]->plan.batches,
                   "seed %d", seed);
         feasible += optimum < ENDLESS;
-        found += optimum < ENDLESS && result[0]->plan.lmax == optimum;
+        found += optimum < ENDLESS && result[0]->lmax == optimum;
         for (int r = 0; r < COUNT_OF(result); r++) {
-            cr_assert(result[r]->lower_bound <= optimum && optimum <= result[r]->plan.lmax,
-                      "seed %d", seed);
+            cr_assert(result[r]->lower_bound <= optimum && optimum <= result[r]->lmax, "seed %d",
+                      seed);
             late[r % 2] += r < 2 ? result[r]->plan.late_jobs : 0;
             batches[r % 2] += r < 2 ? result[r]->plan.batches : 0;
             kiln_result_free(result[r]);
@@ -164,7 +158,7 @@ Test(sequence, hundreds_of_families_without_the_triangle_inequality) {
                                     number_show(to, 1).text, from + 1 == to ? 0 : 1000);
     }
     kiln_result *result = solve_with(instance, ALONE, NULL);
-    cr_expect(result->plan.lmax == 1 && result->lower_bound == 1);
+    cr_expect(result->lmax == 1 && result->lower_bound == 1);
     kiln_result_free(result);
     kiln_instance_free(instance);
 }

@@ -1,15 +1,16 @@
 /* The filters and the relaxations of ordered problems, against every feasible time. */
 #include "core/rules.h"
+#include "exact/engines.h"
 #include "exact/sequence/relax.h"
 #include "tests/support/ordered.h"
+#include "tests/support/rig.h"
 
 #include <criterion/criterion.h>
 
 struct bench {
-    struct arena arena;
+    kiln_instance *instance;
+    struct rig rig;
     struct problem problem;
-    int *order;
-    struct incumbent incumbent;
     struct machine machine;
     struct window base[TIMED_JOBS], window[TIMED_JOBS];
     struct filter filter;
@@ -17,20 +18,21 @@ struct bench {
 };
 
 static void set_up(struct bench *bench, const struct timed *timed) {
-    kiln_instance *instance = timed_instance(timed);
-    bench->arena = (struct arena){0};
-    cr_assert_eq(instance_to_problem(instance, &bench->arena, &bench->problem, &bench->order),
-                 KILN_OK);
-    cr_assert_eq(instance_to_ordered(instance, &bench->arena, &bench->problem, bench->order),
-                 KILN_OK);
-    kiln_instance_free(instance);
-    incumbent_init(&bench->incumbent, &bench->problem, &bench->arena);
-    machine_init(&bench->machine, &bench->problem, &bench->arena, bench->base);
-    filter_take(&bench->filter, &bench->machine, &bench->incumbent, 0, timed->jobs, &bench->arena);
-    relaxation_take(&bench->relaxation, &bench->problem, &bench->filter, &bench->arena);
+    bench->instance = timed_instance(timed);
+    rig_init(&bench->rig, &bench->instance->core, ALL_RULES);
+    cr_assert(ordered_problem(&bench->problem, &bench->rig.context, &bench->rig.arena));
+    machine_init(&bench->machine, &bench->problem, &bench->rig.arena, bench->base);
+    filter_take(&bench->filter, &bench->machine, bench->rig.incumbent, 0, timed->jobs,
+                &bench->rig.arena);
+    relaxation_take(&bench->relaxation, &bench->problem, &bench->filter, &bench->rig.arena);
 }
 
-static bool narrow(struct bench *bench, unsigned rules, int64_t target) {
+static void tear_down(struct bench *bench) {
+    rig_free(&bench->rig);
+    kiln_instance_free(bench->instance);
+}
+
+static bool narrow(struct bench *bench, uint64_t rules, int64_t target) {
     bench->filter.rules = bench->relaxation.rules = rules;
     for (int j = 0; j < bench->problem.jobs; j++) {
         bench->window[j] = bench->base[j];
@@ -39,14 +41,14 @@ static bool narrow(struct bench *bench, unsigned rules, int64_t target) {
     return relaxation_narrow(&bench->relaxation, bench->window, bench->problem.jobs);
 }
 
-static const unsigned variants[] = {0,
-                                    ORDER_INTEGRITY,
-                                    ORDER_EDGE_FINDING,
-                                    ORDER_NOT_BEFORE,
-                                    ORDER_NOT_FIRST,
-                                    ORDER_PREEMPTIVE,
-                                    ORDER_PREEMPTIVE | ORDER_SETUP_JOBS,
-                                    ORDER_ALL};
+static const uint64_t variants[] = {0,
+                                    RULE_INTEGRITY,
+                                    RULE_EDGE_FINDING,
+                                    RULE_NOT_BEFORE,
+                                    RULE_NOT_FIRST,
+                                    RULE_PREEMPTIVE,
+                                    RULE_PREEMPTIVE | RULE_SETUP_JOBS,
+                                    ALL_RULES};
 enum { VARIANTS = COUNT_OF(variants) };
 
 static void check_instance(const struct timed *timed, int seed, int *narrowed, int *refuted) {
@@ -59,17 +61,18 @@ static void check_instance(const struct timed *timed, int seed, int *narrowed, i
         refuted[v] += !narrow(&bench, variants[v], MIN(optimum - 1, MAX_TIME));
         if (optimum == ENDLESS)
             continue;
-        cr_assert(narrow(&bench, variants[v], target), "seed %d, rules %x", seed, variants[v]);
+        cr_assert(narrow(&bench, variants[v], target), "seed %d, rules %lx", seed, variants[v]);
         for (int j = 0; j < timed->jobs; j++) {
             const struct window *own = &bench.window[j];
-            cr_assert(own->release <= first_start[bench.order[j]] &&
-                          own->deadline >= last_end[bench.order[j]],
-                      "seed %d, rules %x", seed, variants[v]);
+            cr_assert(own->release <= first_start[original_job(&bench.problem, j)] &&
+                          own->deadline >= last_end[original_job(&bench.problem, j)],
+                      "seed %d, rules %lx", seed, variants[v]);
             narrowed[v] += own->release > bench.base[j].release;
         }
     }
-    cr_assert(carlier_bound(&bench.incumbent) && bench.incumbent.bound <= optimum, "seed %d", seed);
-    arena_free(&bench.arena);
+    rig_run(&bench.rig, &carlier_engine);
+    cr_assert(bench.rig.incumbent->bound <= optimum, "seed %d", seed);
+    tear_down(&bench);
 }
 
 Test(windows, no_rule_removes_a_feasible_time_and_each_does_something) {
@@ -80,9 +83,9 @@ Test(windows, no_rule_removes_a_feasible_time_and_each_does_something) {
         check_instance(&timed, seed, narrowed, refuted);
     }
     for (int v = 1; v < VARIANTS; v++)
-        cr_expect_gt(refuted[v], refuted[v == 6 ? 5 : 0] + 20, "rules %x", variants[v]);
+        cr_expect_gt(refuted[v], refuted[v == 6 ? 5 : 0] + 20, "rules %lx", variants[v]);
     for (int v = 2; v <= 4; v++)
-        cr_expect_gt(narrowed[v], 500, "rules %x", variants[v]);
+        cr_expect_gt(narrowed[v], 500, "rules %lx", variants[v]);
 }
 
 Test(windows, more_families_than_the_tables_hold) {
@@ -110,9 +113,9 @@ static int pieces_for(const int64_t (*window)[3], int jobs) {
         timed.job[j] = (struct job){1, 1, window[j][2], window[j][1], ENDLESS, window[j][0]};
     struct bench bench;
     set_up(&bench, &timed);
-    narrow(&bench, ORDER_PREEMPTIVE | ORDER_SETUP_JOBS, 0);
+    narrow(&bench, RULE_PREEMPTIVE | RULE_SETUP_JOBS, 0);
     int added = bench.relaxation.pieces - jobs;
-    arena_free(&bench.arena);
+    tear_down(&bench);
     return added;
 }
 

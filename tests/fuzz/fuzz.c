@@ -1,8 +1,8 @@
 /* libFuzzer targets, one for each reader that kiln has and one for the verifier. KILN_FUZZ names
  * the one to run. Beyond not crashing, what a reader accepts has to be sound, and has to come back
  * the same through JSON. */
-#include "host/plant/explode.h"
-#include "host/plant/read.h"
+
+#include "host/read/plant.h"
 #include "host/read/read.h"
 #include "host/write/write.h"
 
@@ -21,10 +21,11 @@ static struct source source_of(const void *data, size_t size) {
 }
 
 static void check_instance(const kiln_instance *instance) {
-    REQUIRE(instance->jobs > 0 && instance->capacity <= MAX_CAPACITY &&
+    REQUIRE(instance->core.jobs > 0 && instance->core.capacity <= MAX_CAPACITY &&
             instance->total_duration <= MAX_TIME);
-    for (const struct job *job = instance->job; job < instance->job + instance->jobs; job++)
-        REQUIRE(job->duration >= 0 && job->size >= 0 && job->size <= instance->capacity &&
+    for (const struct job *job = instance->core.job; job < instance->core.job + instance->core.jobs;
+         job++)
+        REQUIRE(job->duration >= 0 && job->size >= 0 && job->size <= instance->core.capacity &&
                 llabs(job->due) <= MAX_TIME);
     /* A third of an hour has no exact decimals. */
     if (instance->unit_seconds)
@@ -35,29 +36,31 @@ static void check_instance(const kiln_instance *instance) {
     fclose(stream);
     kiln_instance *again;
     REQUIRE(parse_instance(&text, &(struct reading){0}, &again) == KILN_OK &&
-            again->jobs == instance->jobs);
-    for (int j = 0; j < instance->jobs; j++)
+            again->core.jobs == instance->core.jobs);
+    for (int j = 0; j < instance->core.jobs; j++)
         REQUIRE(!strcmp(instance_id(again, j), instance_id(instance, j)) &&
-                again->job[j].due == instance->job[j].due &&
-                again->job[j].duration == instance->job[j].duration &&
-                again->job[j].size == instance->job[j].size &&
-                again->job[j].release == instance->job[j].release &&
-                again->job[j].deadline == instance->job[j].deadline &&
-                !strcmp(family_name(again, again->job[j].family),
-                        family_name(instance, instance->job[j].family)));
+                again->core.job[j].due == instance->core.job[j].due &&
+                again->core.job[j].duration == instance->core.job[j].duration &&
+                again->core.job[j].size == instance->core.job[j].size &&
+                again->core.job[j].release == instance->core.job[j].release &&
+                again->core.job[j].deadline == instance->core.job[j].deadline &&
+                !strcmp(family_name(again, again->core.job[j].family),
+                        family_name(instance, instance->core.job[j].family)));
     kiln_instance_free(again);
     free(text.text);
 }
 
-static void fuzz_instance(struct source source) {
-    struct reading reading = {.capacity = "10"};
+static void check_plant(const kiln_instance *instance);
+
+static void fuzz_instance(struct source source, int kind) {
+    struct reading reading = {.capacity = "10", .kind = kind};
     if (source.length % 2) {
         reading.unit = "h";
         reading.start = "2027-03-01 06:00";
     }
     kiln_instance *instance;
     if (parse_instance(&source, &reading, &instance) == KILN_OK)
-        check_instance(instance);
+        (instance->plant ? check_plant : check_instance)(instance);
     kiln_instance_free(instance);
     free(source.text);
 }
@@ -93,12 +96,13 @@ static void fuzz_schedule(struct source source) {
     kiln_instance_new(10, &instance);
     for (int j = 1; j <= 3; j++)
         kiln_instance_add_job(instance, NULL, 10, 5, j);
-    struct proposal proposal;
-    if (proposal_init(&proposal, instance) == KILN_OK &&
-        parse_schedule(&source, &(struct reading){0}, &proposal) == KILN_OK &&
-        proposal_check(&proposal, true) == KILN_OK && proposal.faults.count == 0)
-        REQUIRE(proposal.lmax >= 17);
-    proposal_free(&proposal);
+    struct stated_plan stated;
+    kiln_verdict verdict = {0};
+    if (stated_plan_init(&stated, instance, &verdict) == KILN_OK &&
+        parse_schedule(&source, &(struct reading){0}, &stated) == KILN_OK &&
+        stated_plan_check(&stated, true) == KILN_OK && verdict.faults.count == 0)
+        REQUIRE(verdict.lmax >= 17);
+    stated_plan_free(&stated);
     kiln_instance_free(instance);
     free(source.text);
 }
@@ -113,7 +117,7 @@ static void fuzz_setups(struct source source) {
     }
     if (parse_setup_file(&source, &(struct reading){0}, instance) == KILN_OK) {
         REQUIRE(instance->families.count == 2 &&
-                instance_setup(instance, 0, 1) <= instance->longest_setup);
+                instance_setup(&instance->core, 0, 1) <= instance->longest_setup);
         check_instance(instance);
     }
     kiln_instance_free(instance);
@@ -121,36 +125,54 @@ static void fuzz_setups(struct source source) {
 }
 
 /* Batches that are said to be in order, run one after another, leave nothing short. */
-static void fuzz_plant(struct source source) {
-    struct plant plant;
-    struct timetable timetable = {.plant = &plant};
-    static struct explosion explosion;
-    if (plant_init(&plant) == KILN_OK && parse_plant(&source, &plant) == KILN_OK &&
-        explode(&plant, &explosion) == KILN_OK && explosion.in_order) {
-        int64_t time = MAX_PLANT_TIME * MILLION;
-        for (int b = 0; b < explosion.batches; time += plant.task[explosion.task[b++]].duration)
-            timetable_add(&timetable, explosion.task[b], time);
-        REQUIRE(simulate(&timetable) == KILN_OK && timetable.lmax < ENDLESS);
-        for (int e = 0; e < timetable.events; e++)
-            REQUIRE(timetable.event[e].level >= 0);
-    }
-    timetable_free(&timetable);
-    plant_free(&plant);
-    free(source.text);
+static void check_plant(const kiln_instance *instance) {
+    const struct plant *plant = &instance->plant->data;
+    const struct explosion *explosion = &instance->plant->explosion;
+    static int64_t start[MAX_PLANT_BATCHES + 1] = {MAX_PLANT_TIME * MILLION};
+    if (!explosion->in_order)
+        return;
+    for (int b = 0; b < explosion->batches; b++)
+        start[b + 1] = start[b] + plant->task[explosion->task[b]].duration;
+    struct arena arena = {0};
+    struct timetable timetable;
+    timetable_take(&timetable, plant, explosion->task, explosion->batches, &arena);
+    simulate(plant, explosion->task, start, &timetable, &(struct fault_log){0});
+    REQUIRE(timetable.lmax < ENDLESS);
+    for (int e = 0; e < timetable.events; e++)
+        REQUIRE(timetable.event[e].level >= 0);
+    arena_free(&arena);
+}
+
+/* One job of two steps, whose optimum is 11. */
+static kiln_instance *small_plant(void) {
+    static const char text[] = "1 2\n0 1 1 10";
+    struct source shop = source_of(text, strlen(text));
+    kiln_instance *instance;
+    REQUIRE(parse_instance(&shop, &(struct reading){.kind = 1 + KIND_PLANT}, &instance) == KILN_OK);
+    free(shop.text);
+    return instance;
 }
 
 static void fuzz_timetable(struct source source) {
-    static const char text[] = "1 2\n0 1 1 10";
-    struct source shop = source_of(text, strlen(text));
-    struct plant plant;
-    struct timetable timetable = {.plant = &plant};
-    REQUIRE(plant_init(&plant) == KILN_OK && parse_plant(&shop, &plant) == KILN_OK);
-    if (parse_plant_schedule(&source, &timetable) == KILN_OK && simulate(&timetable) == KILN_OK &&
-        timetable.faults.count == 0)
-        REQUIRE(timetable.lmax >= 11 * MILLION);
-    timetable_free(&timetable);
-    plant_free(&plant);
-    free(shop.text);
+    kiln_instance *instance = small_plant();
+    struct stated_timetable stated;
+    kiln_verdict verdict = {0};
+    if (stated_timetable_init(&stated, instance, &verdict) == KILN_OK &&
+        parse_plant_plan(&source, &stated) == KILN_OK &&
+        stated_timetable_check(&stated) == KILN_OK && verdict.faults.count == 0)
+        REQUIRE(verdict.lmax >= 11 * MILLION);
+    stated_timetable_free(&stated);
+    kiln_instance_free(instance);
+    free(source.text);
+}
+
+static void fuzz_decisions(struct source source) {
+    kiln_instance *instance = small_plant();
+    const struct plant_problem *problem = instance->core.plant;
+    REQUIRE(parse_decisions(&source, instance) == KILN_OK || problem->decisions == 0);
+    for (int d = 0; d < problem->decisions; d++)
+        REQUIRE(MAX(problem->decision[d].from, problem->decision[d].to) < problem->batches);
+    kiln_instance_free(instance);
     free(source.text);
 }
 
@@ -181,13 +203,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     else if (strcmp(target, "setups") == 0)
         fuzz_setups(source_of(data, size));
     else if (strcmp(target, "plant") == 0)
-        fuzz_plant(source_of(data, size));
+        fuzz_instance(source_of(data, size), 1 + KIND_PLANT);
+    else if (strcmp(target, "decisions") == 0)
+        fuzz_decisions(source_of(data, size));
     else if (strcmp(target, "timetable") == 0)
         fuzz_timetable(source_of(data, size));
     else if (strcmp(target, "schedule") == 0)
         fuzz_schedule(source_of(data, size));
     else
         fuzz_instance(strcmp(target, "xlsx") == 0 ? zipped((const char *)data, size)
-                                                  : source_of(data, size));
+                                                  : source_of(data, size),
+                      0);
     return 0;
 }

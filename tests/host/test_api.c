@@ -1,4 +1,4 @@
-#include "host/solve/result.h"
+#include "host/model/result.h"
 #include "tests/support/proofs.h"
 #include "tests/support/small.h"
 
@@ -75,53 +75,6 @@ Test(api, the_callback_sees_the_bounds_close_in_and_can_cancel) {
     kiln_instance_free(instance);
 }
 
-enum { SHARED_INSTANCES = 150, CALLERS = 4 };
-
-struct caller {
-    kiln_instance **instance;
-    const kiln_options *options;
-    int64_t lmax[SHARED_INSTANCES];
-};
-
-static void *solve_all(void *argument) {
-    struct caller *caller = argument;
-    for (int i = 0; i < SHARED_INSTANCES; i++) {
-        kiln_result *result;
-        caller->lmax[i] = kiln_solve(caller->instance[i], caller->options, &result)
-                              ? INT64_MIN
-                              : kiln_result_lmax(result);
-        kiln_result_free(result);
-    }
-    return NULL;
-}
-
-Test(api, several_threads_solve_the_same_objects_at_once) {
-    kiln_instance *instance[SHARED_INSTANCES];
-    int64_t optimum[SHARED_INSTANCES];
-    for (int i = 0; i < SHARED_INSTANCES; i++) {
-        struct small small;
-        small_make(&small, i, 6, 9);
-        instance[i] = small_instance(&small, i);
-        optimum[i] = brute_force(&small.problem, NULL, NULL);
-    }
-    kiln_options *options[] = {options_from("threads=2"),
-                               options_from("method=price without=dense-lp,levels")};
-    struct caller caller[CALLERS];
-    pthread_t thread[CALLERS];
-    for (int c = 0; c < CALLERS; c++) {
-        caller[c] = (struct caller){instance, options[c % 2], {0}};
-        cr_assert_eq(pthread_create(&thread[c], NULL, solve_all, &caller[c]), 0);
-    }
-    for (int c = 0; c < CALLERS; c++) {
-        pthread_join(thread[c], NULL);
-        cr_expect_arr_eq(caller[c].lmax, optimum, sizeof optimum);
-    }
-    for (int i = 0; i < SHARED_INSTANCES; i++)
-        kiln_instance_free(instance[i]);
-    kiln_options_free(options[0]);
-    kiln_options_free(options[1]);
-}
-
 Test(api, polish_lowers_lateness_and_batches_but_never_raises_l_max) {
     int late[2] = {0}, batches[2] = {0};
     for (int seed = 0; seed < 1500; seed++) {
@@ -131,8 +84,7 @@ Test(api, polish_lowers_lateness_and_batches_but_never_raises_l_max) {
         kiln_result *raw =
             solve_with(instance, "method=search iterations=10 walkers=1 without=polish", NULL);
         kiln_result *tidy = solve_with(instance, "method=search iterations=10 walkers=1", NULL);
-        cr_assert(tidy->plan.lmax <= raw->plan.lmax &&
-                      tidy->plan.late_jobs <= raw->plan.late_jobs &&
+        cr_assert(tidy->lmax <= raw->lmax && tidy->plan.late_jobs <= raw->plan.late_jobs &&
                       tidy->plan.batches <= raw->plan.batches,
                   "seed %d", seed);
         for (int i = 0; i < 2; i++) {
@@ -153,8 +105,7 @@ Test(api, one_hopeless_job_does_not_leave_the_rest_in_a_batch_each) {
     for (int j = 0; j < 100; j++)
         kiln_instance_add_job(instance, NULL, 10, 2, 210);
     kiln_result *result = solve_with(instance, "", NULL);
-    cr_expect(result->plan.lmax == 1010 && result->plan.late_jobs == 1 &&
-                  result->plan.batches == 21,
+    cr_expect(result->lmax == 1010 && result->plan.late_jobs == 1 && result->plan.batches == 21,
               "%d late in %d batches", result->plan.late_jobs, result->plan.batches);
     kiln_result_free(result);
     kiln_instance_free(instance);

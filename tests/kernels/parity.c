@@ -1,7 +1,8 @@
 /* Scalar, AVX2 and the emulated CUDA code have to give identical results in every round. This is a
  * program of its own, not a Criterion suite, so that it runs under ThreadSanitizer as well. */
 #include "core/rules.h"
-#include "host/solve/selftest.h"
+#include "host/model/generate.h"
+#include "kernels/trace.h"
 
 #include <stdio.h>
 
@@ -40,14 +41,17 @@ static const struct {
              {15, 32, 128, 1, 4}};
 
 static struct trace trace_on(struct backend *backend, int which, const char *why) {
-    struct search_settings settings = {(uint64_t)which << 31, cases[which].walkers,
-                                       cases[which].steps, RULE_ALL};
+    struct trace_settings settings = {
+        {(uint64_t)which << 31, cases[which].walkers, cases[which].steps}, ALL_RULES, 1, INFINITY};
+    struct generator generator = shape_generator(cases[which].shape);
+    kiln_instance *instance;
     struct trace trace;
-    if (!backend || trace_search(backend, shape_generator(cases[which].shape), &settings, 1,
-                                 INFINITY, &trace)) {
-        fprintf(stderr, "case %d: %s\n", which, backend ? kiln_error() : why);
+    if (!backend || generate(&generator, &instance) ||
+        !trace_search(backend, instance->core, &settings, &trace)) {
+        fprintf(stderr, "case %d: %s\n", which, backend ? backend->text : why);
         exit(EXIT_FAILURE);
     }
+    kiln_instance_free(instance);
     backend->close(backend);
     return trace;
 }

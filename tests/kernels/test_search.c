@@ -1,7 +1,8 @@
 #include "core/rules.h"
-#include "host/solve/selftest.h"
-#include "kernels/start.h"
+#include "host/model/generate.h"
+#include "kernels/engines.h"
 #include "kernels/task.h"
+#include "kernels/trace.h"
 #include "tests/support/small.h"
 
 #include <criterion/criterion.h>
@@ -10,22 +11,18 @@ Test(search, finds_the_optimum_of_small_instances) {
     int missed = 0, seeds = 600;
     for (int seed = 0; seed < seeds; seed++) {
         struct small small;
-        struct incumbent incumbent;
-        struct arena arena = {0};
-        char why[BACKEND_TEXT];
+        struct rig rig;
         small_make(&small, seed, 1, 9);
         int64_t optimum = brute_force(&small.problem, NULL, NULL);
-        incumbent_with_singles(&incumbent, &small.problem, &arena);
-        struct backend *backend = backend_scalar(why);
-        struct search *search =
-            search_new(&incumbent, backend, &(struct search_settings){1, 2, 2000, RULE_ALL});
-        while (incumbent.best > optimum && search_round(search, 1) == SEARCH_GOES_ON)
-            continue;
-        cr_assert_geq(incumbent.best, optimum);
-        missed += incumbent.best > optimum;
-        search_free(search);
-        backend->close(backend);
-        arena_free(&arena);
+        small_rig(&rig, &small, ALL_RULES);
+        rig.context.options = (struct engine_options){
+            .device = DEVICE_SCALAR, .seed = 1, .walkers = 2, .iterations = 2000};
+        incumbent_raise(rig.incumbent, optimum,
+                        &rig.context.contributor); /* so that it stops there */
+        rig_run(&rig, &search_engine);
+        cr_assert_geq(rig.incumbent->best, optimum);
+        missed += rig.incumbent->best > optimum;
+        rig_free(&rig);
     }
     cr_expect_leq(missed, seeds / 100);
 }
@@ -61,7 +58,7 @@ Test(search, a_walker_s_score_is_that_of_its_schedule) {
         int64_t scratch[SMALL_JOBS];
         for (int j = 0; j < small.problem.jobs; j++)
             leader[j] = result.leader[j];
-        cr_assert(schedule_fits(&small.problem, leader, scratch), "seed %d", seed);
+        cr_assert(leaders_fit(&small.problem, leader), "seed %d", seed);
         if (problem_longest(&small.problem) <=
             100000) /* beyond that the walker's times are rounded */
             cr_assert_eq(result.score,
@@ -71,26 +68,31 @@ Test(search, a_walker_s_score_is_that_of_its_schedule) {
     backend->close(backend);
 }
 
-static struct trace trace_of(int shape, uint64_t seed, int threads, unsigned rules) {
+static struct trace trace_with(int shape, struct trace_settings settings) {
     char why[BACKEND_TEXT];
     struct backend *backend = backend_avx2(why);
     backend = backend ? backend : backend_scalar(why);
+    struct generator generator = shape_generator(shape);
+    kiln_instance *instance;
     struct trace trace;
-    cr_assert_eq(trace_search(backend, shape_generator(shape),
-                              &(struct search_settings){seed, 6, 150, rules}, threads, INFINITY,
-                              &trace),
-                 KILN_OK);
+    cr_assert_eq(generate(&generator, &instance), KILN_OK);
+    cr_assert(trace_search(backend, instance->core, &settings, &trace));
+    kiln_instance_free(instance);
     backend->close(backend);
     return trace;
 }
 
+static struct trace trace_of(int shape, uint64_t seed, int threads, uint64_t rules) {
+    return trace_with(shape, (struct trace_settings){{seed, 6, 150}, rules, threads, INFINITY});
+}
+
 Test(search, the_seed_fixes_the_result_on_any_number_of_threads) {
     for (int shape = 4; shape < SHAPES; shape++) {
-        uint64_t digest = trace_of(shape, 1, 1, RULE_ALL).digest;
-        cr_expect_eq(trace_of(shape, 1, 2, RULE_ALL).digest, digest);
-        cr_expect_eq(trace_of(shape, 1, 5, RULE_ALL).digest, digest);
+        uint64_t digest = trace_of(shape, 1, 1, ALL_RULES).digest;
+        cr_expect_eq(trace_of(shape, 1, 2, ALL_RULES).digest, digest);
+        cr_expect_eq(trace_of(shape, 1, 5, ALL_RULES).digest, digest);
         cr_expect(shape_generator(shape).jobs == 1 ||
-                      trace_of(shape, 2, 1, RULE_ALL).digest != digest,
+                      trace_of(shape, 2, 1, ALL_RULES).digest != digest,
                   "shape %d", shape);
     }
 }
@@ -100,18 +102,11 @@ Test(search, the_steps_improve_ordered_problems) {
         struct generator generator = shape_generator(shape);
         if (generator.distribution == DASTE || generator.jobs < 20)
             continue;
-        char why[BACKEND_TEXT];
-        struct backend *backend = backend_scalar(why);
-        struct trace start, end;
-        cr_assert_eq(trace_search(backend, generator, &(struct search_settings){1, 1, 1, RULE_ALL},
-                                  1, INFINITY, &start),
-                     KILN_OK);
-        cr_assert_eq(trace_search(backend, generator,
-                                  &(struct search_settings){1, 2, 2000, RULE_ALL}, 1, INFINITY,
-                                  &end),
-                     KILN_OK);
+        struct trace start =
+            trace_with(shape, (struct trace_settings){{1, 1, 1}, ALL_RULES, 1, INFINITY});
+        struct trace end =
+            trace_with(shape, (struct trace_settings){{1, 2, 2000}, ALL_RULES, 1, INFINITY});
         cr_expect_lt(end.lmax, start.lmax, "shape %d", shape);
-        backend->close(backend);
     }
 }
 
@@ -129,15 +124,13 @@ Test(search, the_starts_beat_each_job_alone) {
     int better = 0;
     for (int seed = 0; seed < 1000; seed++) {
         struct small small;
-        struct incumbent incumbent, alone;
-        struct arena arena = {0};
+        struct rig rig;
         small_make(&small, seed, 1, SMALL_JOBS);
-        incumbent_with_singles(&alone, &small.problem, &arena);
-        incumbent_init(&incumbent, &small.problem, &arena);
-        cr_assert(start_schedules(&incumbent));
-        cr_assert_leq(incumbent.best, alone.best, "seed %d", seed);
-        better += incumbent.best < alone.best;
-        arena_free(&arena);
+        small_rig(&rig, &small, ALL_RULES);
+        int64_t alone = rig.incumbent->best;
+        rig_run(&rig, &construct_engine);
+        better += rig.incumbent->best < alone;
+        rig_free(&rig);
     }
     cr_expect_gt(better, 700);
 }

@@ -19,7 +19,7 @@ void small_make(struct small *small, uint64_t seed, int fewest, int most) {
     int jobs = (int)random_between(&random, fewest, most);
     int64_t capacity = one_of(&random, capacities, COUNT_OF(capacities));
     int64_t longest = one_of(&random, longests, COUNT_OF(longests));
-    int64_t largest = MAX(1, capacity / one_of(&random, (int64_t[]){1, 1, 1, 2, 4}, 5));
+    int64_t largest = divide_up(capacity, one_of(&random, (int64_t[]){1, 1, 1, 2, 4}, 5));
     int64_t spread = longest * one_of(&random, (int64_t[]){0, 1, 1, 2, jobs / 3, jobs}, 6) / 2;
     int64_t offset = one_of(&random, (int64_t[]){0, 0, -spread, -1000, 100000000000000}, 5);
     struct job job[SMALL_JOBS];
@@ -108,13 +108,22 @@ int64_t brute_force(const struct problem *problem, schedule_visitor *visit, void
     return all.best;
 }
 
-void incumbent_with_singles(struct incumbent *incumbent, const struct problem *problem,
-                            struct arena *arena) {
-    incumbent_init(incumbent, problem, arena);
-    int *leader;
-    TAKE(arena, leader, problem->jobs);
-    cr_assert_not(arena->failed);
-    for (int j = 0; j < problem->jobs; j++)
-        leader[j] = j;
-    incumbent_offer(incumbent, leader, ENGINE_START);
+void small_rig(struct rig *rig, const struct small *small, uint64_t rules) {
+    struct job job[SMALL_JOBS];
+    for (int j = 0; j < small->problem.jobs; j++)
+        job[j] =
+            (struct job){small->duration[j], small->size[j], small->due[j], 0, ENDLESS, NO_FAMILY};
+    rig_init(rig, &(struct instance){small->problem.jobs, job, small->problem.capacity},
+             rules & ~RULE_TAIL);
+    rig_offer_each_alone(rig);
+}
+
+bool leaders_fit(const struct problem *problem, const int *leader) {
+    int64_t load[SMALL_JOBS] = {0};
+    for (int j = 0; j < problem->jobs; j++) {
+        int i = leader[j];
+        if (i < 0 || i > j || leader[i] != i || (load[i] += problem->size[j]) > problem->capacity)
+            return false;
+    }
+    return true;
 }

@@ -2,8 +2,8 @@
 #ifndef KILN_TESTS_SUPPORT_SMALL_H
 #define KILN_TESTS_SUPPORT_SMALL_H
 
-#include "core/incumbent.h"
 #include "host/model/instance.h"
+#include "tests/support/rig.h"
 
 enum { SMALL_JOBS = 24 };
 
@@ -22,8 +22,10 @@ typedef void schedule_visitor(const int *leader, int64_t lmax, void *context);
 /* Visits every way to batch the jobs. Returns the least L_max. */
 int64_t brute_force(const struct problem *problem, schedule_visitor *visit, void *context);
 
-/* An incumbent that holds each job alone. */
-void incumbent_with_singles(struct incumbent *incumbent, const struct problem *problem,
-                            struct arena *arena);
+/* A rig whose incumbent holds each job alone. Its problems have all the jobs, in the same order. */
+void small_rig(struct rig *rig, const struct small *small, uint64_t rules);
+
+/* Whether leaders are a schedule within the capacity. */
+bool leaders_fit(const struct problem *problem, const int *leader);
 
 #endif

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from . import batches, engines, large, ordered, peers, plants, proofs
 from .instances import WrongAnswerError
+from .report import side_by_side
 from .runner import Bench
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -52,6 +53,7 @@ def parse_arguments() -> argparse.Namespace:
         "--sets", type=Path, default=ROOT.parent / "shared/benchmarks", help="holds the public sets"
     )
     add("--build", type=Path, default=ROOT / "build", help="holds kiln and kiln-verify")
+    add("--against", type=Path, help="another build, to run side by side with that")
     add("--threads", type=int, default=2)
     add("--device", choices=["cpu", "cuda"], default="cpu")
     add("--seeds", type=int, default=1, help="how many, for daste and search")
@@ -69,6 +71,9 @@ def main() -> int:
         try:
             for name in suites:
                 SUITES[name](bench)
+                if bench.pairs:
+                    side_by_side(name, bench.pairs)
+                bench.pairs.clear()
         except WrongAnswerError as error:
             print(f"WRONG ANSWER: {error}", file=sys.stderr)
             return 1

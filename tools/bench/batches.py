@@ -18,8 +18,16 @@ MPIRUN = (
 
 
 def timed_batch(bench: Bench, out: Path, arguments: list[str], ranks: int = 0) -> float:
+    seconds = timed_build(bench, bench.build, out, arguments, ranks)
+    if bench.against:
+        other = timed_build(bench, bench.against, out.with_suffix(".other"), arguments, ranks)
+        print(f"- {out.name}, side by side: this {seconds:.2f} s, other {other:.2f} s")
+    return seconds
+
+
+def timed_build(bench: Bench, build: Path, out: Path, arguments: list[str], ranks: int) -> float:
     command = [*MPIRUN.split(), str(ranks)] if ranks else []
-    command += [str(bench.build / "kiln"), "batch", "--quiet", "--threads=1", f"--out={out}"]
+    command += [str(build / "kiln"), "batch", "--quiet", "--threads=1", f"--out={out}"]
     start = time.perf_counter()
     ran = subprocess.run(
         [*command, f"--device={bench.device}", *arguments], stdout=subprocess.PIPE, check=False

@@ -115,8 +115,9 @@ def vilim(bench: Bench) -> None:
     instances = [generated(bench, "vilim", 200, seed, "--families=7") for seed in range(10)]
 
     def backtracks(off: str) -> list[object]:
-        options = ["--method=sequence", f"--without=subsets,backward,{off}"]
-        runs = [solve(bench, one, 10, *options) for one in instances]
+        options = ["--method=sequence", "--with=windows-at-nodes"]
+        options.append(f"--without=subsets,backward,{off}")
+        runs = [solve(bench.alone(), one, 10, *options) for one in instances]
         return [
             off or "nothing",
             sum(run.result["work"]["backtracks"] for run in runs),

@@ -56,3 +56,28 @@ def mean_gaps(runs: Sequence[Run], moments: Sequence[float]) -> list[str]:
 def still_open(runs: Sequence[Run]) -> str:
     names = [f"{run.instance.name} ({run.bound}..{run.lmax})" for run in runs if not run.closed]
     return f"; open: {', '.join(names)}" if names else ""
+
+
+def side_by_side(suite: str, pairs: Sequence[tuple[Run, Run]]) -> None:
+    """Times count where both builds closed an instance. Elsewhere the plans and bounds do."""
+    both = [pair for pair in pairs if all(run.closed for run in pair)]
+    rest = [pair for pair in pairs if not all(run.closed for run in pair)]
+    rest = [pair for pair in rest if all(run.lmax is not None for run in pair)]
+
+    def row(name: str, side: int) -> list[object]:
+        seconds = [pair[side].seconds for pair in both]
+        left = [pair[side] for pair in rest]
+        return [
+            name,
+            f"{closed([pair[side] for pair in pairs])}/{len(pairs)}",
+            f"{sum(seconds):.2f}",
+            f"{geometric_mean(seconds, SHIFT):.4f}" if both else "",
+            sum((pair[side].lmax or 0) < (pair[1 - side].lmax or 0) for pair in rest),
+            sum((pair[side].bound or 0) > (pair[1 - side].bound or 0) for pair in rest),
+            sum(run.gap for run in left),
+            f"{sum(run.seconds for run in left):.1f}",
+        ]
+
+    header = ["build", "closed", "both closed: total s", "shifted mean s"]
+    header += ["the rest: better plans", "better bounds", "total gap", "total s"]
+    table(f"{suite}, side by side", header, [row("this", 0), row("other", 1)])

@@ -3,7 +3,7 @@
 import json
 import subprocess
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +51,12 @@ class Bench:
     sample: int
     peer_limit: float
     plot: Path | None
+    against: Path | None  # another build, which takes turns with ours on every run
+    pairs: list[tuple[Run, Run]] = field(default_factory=list)  # ours and its, in this suite
+
+    def alone(self) -> "Bench":
+        """For runs with options that an older build may not have."""
+        return replace(self, against=None)
 
     def public(self, name: str, ending: str = ".txt") -> list[Instance]:
         return load_set(self.sets / name, ending)
@@ -68,7 +74,20 @@ class Bench:
 
     def run(self, verb: str, instance: Instance, limit: float, *options: str) -> Run:
         """Checks the status and the bounds, and leaves the schedule to the caller."""
-        command = [str(self.build / "kiln"), verb, str(instance.path), "--json", "--quiet"]
+        if not self.against:
+            return self.run_build(self.build, verb, instance, limit, *options)
+        other = [f"{one}.other" if one.startswith("--proof=") else one for one in options]
+        turns = [(self.build, list(options)), (self.against, other)]
+        order = -1 if len(self.pairs) % 2 else 1
+        runs = [self.run_build(b, verb, instance, limit, *given) for b, given in turns[::order]]
+        ours, theirs = runs[::order]
+        self.pairs.append((ours, theirs))
+        return ours
+
+    def run_build(
+        self, build: Path, verb: str, instance: Instance, limit: float, *options: str
+    ) -> Run:
+        command = [str(build / "kiln"), verb, str(instance.path), "--json", "--quiet"]
         command += [f"--threads={self.threads}", f"--time-limit={limit}", *options]
         start = time.perf_counter()
         ran = subprocess.run(command, check=False, stdout=subprocess.PIPE)

@@ -1,0 +1,3 @@
+add_library(kiln_core STATIC
+  engine.c hints.c incumbent.c instance.c oven_evaluator.c plant_evaluator.c problem.c rules.c target.c)
+target_link_libraries(kiln_core PRIVATE kiln_strict)

@@ -1,0 +1,66 @@
+#include "core/incumbent.h"
+
+void incumbent_init(struct incumbent *incumbent, struct evaluator *evaluator, struct arena *arena) {
+    *incumbent = (struct incumbent){.best = ENDLESS,
+                                    .bound = -ENDLESS,
+                                    .deadline = INFINITY,
+                                    .lock = PTHREAD_MUTEX_INITIALIZER,
+                                    .evaluator = evaluator};
+    if (evaluator)
+        incumbent->schedule = arena_take(arena, evaluator->schedule_bytes, 1);
+}
+
+static void announce(struct incumbent *incumbent, struct contributor *from) {
+    /* A bound above a schedule is false, and would end as a wrong "optimal". */
+    assert(incumbent->bound <= incumbent->best);
+    from->gains++;
+    if (incumbent->listener)
+        incumbent->listener(incumbent->context, from->name, incumbent->best, incumbent->bound);
+    if (incumbent->bound >= incumbent->best)
+        incumbent_stop(incumbent, STOP_PROVED);
+}
+
+static int64_t consider(struct incumbent *incumbent, const void *schedule, struct contributor *from,
+                        bool wins_tie) {
+    pthread_mutex_lock(&incumbent->lock);
+    int64_t lmax = incumbent->evaluator->lmax_of(incumbent->evaluator, schedule);
+    if (lmax < ENDLESS && lmax < incumbent->best + wins_tie)
+        memcpy(incumbent->schedule, schedule, incumbent->evaluator->schedule_bytes);
+    if (lmax < incumbent->best) {
+        incumbent->best = lmax;
+        announce(incumbent, from);
+    }
+    pthread_mutex_unlock(&incumbent->lock);
+    return lmax;
+}
+
+int64_t incumbent_offer(struct incumbent *incumbent, const void *schedule,
+                        struct contributor *from) {
+    return consider(incumbent, schedule, from, false);
+}
+
+int64_t incumbent_replace(struct incumbent *incumbent, const void *schedule,
+                          struct contributor *from) {
+    return consider(incumbent, schedule, from, true);
+}
+
+void incumbent_raise(struct incumbent *incumbent, int64_t bound, struct contributor *from) {
+    assert(bound <= ENDLESS);
+    if (bound <= incumbent->bound)
+        return;
+    pthread_mutex_lock(&incumbent->lock);
+    if (bound > incumbent->bound) {
+        incumbent->bound = bound;
+        announce(incumbent, from);
+    }
+    pthread_mutex_unlock(&incumbent->lock);
+}
+
+int64_t incumbent_copy(struct incumbent *incumbent, void *schedule) {
+    pthread_mutex_lock(&incumbent->lock);
+    int64_t lmax = incumbent->best;
+    if (lmax < ENDLESS)
+        memcpy(schedule, incumbent->schedule, incumbent->evaluator->schedule_bytes);
+    pthread_mutex_unlock(&incumbent->lock);
+    return lmax;
+}

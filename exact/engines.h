@@ -1,0 +1,20 @@
+/* The engines that raise the lower bound, and may prove a schedule optimal. */
+#ifndef KILN_EXACT_ENGINES_H
+#define KILN_EXACT_ENGINES_H
+
+#include "core/engine.h"
+
+/* First bounds: for any oven, for a plain problem, and for an ordered one. */
+extern const struct engine longest_job_engine, levels_engine, carlier_engine;
+/* Plain problems. */
+extern const struct engine cp_engine, price_engine;
+/* Ordered problems, and plain ones if they are asked for. */
+extern const struct engine forward_engine, backward_engine, subset_engine, destructive_engine;
+/* Plants. */
+extern const struct engine plant_bound_engine, plant_start_engine, plant_tree_engine,
+    plant_search_engine;
+
+/* Beyond this the root LP of branch-and-price does not finish in any useful time. */
+enum { PRICE_MOST_JOBS = 4000 };
+
+#endif

@@ -1,0 +1,140 @@
+#include "host/api/options.h"
+
+#include "host/portfolio/engines.h"
+#include "host/portfolio/portfolio.h"
+
+#include <omp.h>
+
+#define AT(field) offsetof(kiln_options, field)
+
+const struct setting solve_settings[] = {
+    {"time-limit", SET_REAL, AT(time_limit), "S", "wall seconds in all; 0 for no limit", "10",
+     .high = 1e9},
+    {"work-limit", SET_INTEGER, AT(work_limit), "N",
+     "stop after so much counted work; 1 is about a millisecond", .low = 1, .high = 1e12},
+    {"method", SET_CHOICE, AT(engine.method), "auto|search|cp|price|bound|sequence",
+     "all engines together, or one alone; bound only finds destructive bounds", .initial = "auto"},
+    {"device", SET_CHOICE, AT(engine.device), "auto|cpu|cuda|scalar",
+     "where the search runs; scalar is the CPU without AVX2", .initial = "auto"},
+    {"gpu", SET_INTEGER, AT(engine.gpu), "N", "which of the visible GPUs", "0", .high = 1023},
+    {"threads", SET_INTEGER, AT(threads), "N",
+     "default: what the affinity mask and OMP_NUM_THREADS allow", .low = 1, .high = MOST_THREADS},
+    {"seed", SET_INTEGER, AT(engine.seed), "N", "seed of the search", "1", .high = 0x1p63},
+    {"iterations", SET_INTEGER, AT(engine.iterations), "N",
+     "steps of each walker; fixes the result of --method search", .low = 1, .high = 1e15},
+    {"walkers", SET_INTEGER, AT(engine.walkers), "N",
+     "default: enough for the device, or 8 with --iterations", .low = 1, .high = 65536},
+    {"memory-limit", SET_INTEGER, AT(engine.memory_limit), "MB",
+     "stop with the best so far before using more", .low = 1, .high = 1e9},
+    {"fit", SET_CHOICE, AT(engine.fit), "batch|first|best", "the batch that the CP tries first",
+     .initial = "batch"},
+    {"without", SET_WORDS, AT(without), "RULE,...", "switch rules off, for ablation",
+     .words = rule_names},
+    {"with", SET_WORDS, AT(with), "RULE,...", "switch on rules that are off by default",
+     .words = rule_names},
+    {0}};
+
+const struct setting plant_settings[] = {
+    {"pair", SET_CHOICE, AT(engine.pair), "slack|demand|cruciality",
+     "order the pair with the least slack, or that at the peak of a unit's load",
+     .initial = "slack"},
+    {"backtrack", SET_CHOICE, AT(engine.backtrack), "fewest|newest",
+     "to the open node with the fewest disjunctions, or depth first", .initial = "fewest"},
+    {0}};
+
+void options_init(kiln_options *options) {
+    *options = (kiln_options){.known_bound = -ENDLESS};
+    settings_reset(solve_settings, options);
+    settings_reset(plant_settings, options);
+}
+
+void options_release(kiln_options *options) {
+    options_start_from(options, (struct initial){0});
+    arena_free(&options->texts);
+}
+
+void options_start_from(kiln_options *options, struct initial initial) {
+    free(options->initial.schedule);
+    options->initial = initial;
+}
+
+kiln_code options_check(const kiln_options *options) {
+    return engines_admit(NULL, (enum method)options->engine.method, options->proof_writer != NULL);
+}
+
+int options_threads(const kiln_options *options) {
+    int allowed =
+        options->threads ? (int)options->threads : MIN(omp_get_max_threads(), omp_get_num_procs());
+    return MIN(allowed, MOST_THREADS);
+}
+
+kiln_code kiln_options_new(kiln_options **options) {
+    if (!options)
+        return NULL_POINTER(__func__);
+    if (!(*options = malloc(sizeof **options)))
+        return OUT_OF_MEMORY();
+    options_init(*options);
+    return KILN_OK;
+}
+
+/* The command's texts are its arguments, which last. A caller's may not. */
+static kiln_code set(kiln_options *options, const struct setting *setting, void *values,
+                     const char *value) {
+    if (setting->type == SET_TEXT || setting->type == SET_TEXTS) {
+        char *copy = arena_take(&options->texts, strlen(value) + 1, 1);
+        options->texts.failed = false;
+        if (!copy)
+            return OUT_OF_MEMORY();
+        value = memcpy(copy, value, strlen(value) + 1);
+    }
+    return setting_parse(setting, values, value);
+}
+
+kiln_code kiln_options_set(kiln_options *options, const char *name, const char *value) {
+    if (!options || !name || !value)
+        return NULL_POINTER(__func__);
+    const struct {
+        const struct setting *table;
+        void *values;
+    } groups[] = {{solve_settings, options},
+                  {plant_settings, options},
+                  {reading_settings, &options->reading},
+                  {kind_settings, &options->reading},
+                  {export_settings, &options->export}};
+    for (int g = 0; g < COUNT_OF(groups); g++) {
+        const struct setting *setting = settings_find(groups[g].table, name, strlen(name));
+        if (setting)
+            return set(options, setting, groups[g].values, value);
+    }
+    return BAD_INPUT("there is no option \"%.40s\"", name);
+}
+
+void kiln_options_set_callback(kiln_options *options, kiln_callback *callback, void *user) {
+    options->watcher.callback = callback;
+    options->watcher.user = user;
+}
+
+void kiln_options_set_proof(kiln_options *options, kiln_writer *writer, void *user) {
+    options->proof_writer = writer;
+    options->proof_user = user;
+}
+
+kiln_code kiln_options_set_initial(kiln_options *options, const int *batch, int jobs) {
+    if (!options || !batch)
+        return NULL_POINTER(__func__);
+    if (jobs < 1)
+        return BAD_INPUT("the initial schedule has no jobs");
+    size_t bytes = (size_t)jobs * sizeof *batch;
+    void *copy = malloc(bytes);
+    if (!copy)
+        return OUT_OF_MEMORY();
+    options_start_from(options,
+                       (struct initial){memcpy(copy, batch, bytes), bytes, .kind = KIND_OVEN});
+    return KILN_OK;
+}
+
+void kiln_options_free(kiln_options *options) {
+    if (options)
+        options_release(options);
+    free(options);
+}

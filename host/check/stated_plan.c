@@ -1,0 +1,190 @@
+#include "host/check/stated_plan.h"
+
+#include "core/oven_evaluator.h"
+
+#include <math.h>
+#include <stdio.h>
+
+kiln_code stated_plan_init(struct stated_plan *stated, const kiln_instance *instance,
+                           kiln_verdict *verdict) {
+    *stated = (struct stated_plan){.instance = instance, .verdict = verdict};
+    if (!(stated->schedule = malloc(((size_t)instance->core.jobs + 1) * sizeof(int))))
+        return OUT_OF_MEMORY();
+    for (int j = 0; j < instance->core.jobs; j++)
+        stated->schedule[j] = -1;
+    return KILN_OK;
+}
+
+void stated_plan_free(struct stated_plan *stated) {
+    free(stated->batch);
+    free(stated->schedule);
+}
+
+kiln_code stated_plan_add_batch(struct stated_plan *stated, struct stated_batch batch) {
+    if (stated->batches == 2 * MAX_JOBS)
+        return BAD_INPUT("there are over %d batches, which is the limit", 2 * MAX_JOBS);
+    if (!RESERVE(stated->batch, stated->room, stated->batches + 1))
+        return OUT_OF_MEMORY();
+    stated->batch[stated->batches++] = batch;
+    return KILN_OK;
+}
+
+void stated_plan_add_job(struct stated_plan *stated, const char *id, long line) {
+    char where[40] = "";
+    assert(stated->batches > 0);
+    if (line > 0)
+        snprintf(where, sizeof where, "line %ld: ", line);
+    int job = instance_find(stated->instance, id);
+    if (job < 0)
+        fault(&stated->verdict->faults, "%sthe instance has no job \"%.60s\"", where, id);
+    else if (stated->schedule[job] >= 0)
+        fault(&stated->verdict->faults, "%sjob %.60s is listed twice", where, id);
+    else
+        stated->schedule[job] = stated->batches - 1;
+}
+
+/* An evaluation, and what it takes to put its faults into words. */
+struct inspection {
+    const kiln_instance *instance;
+    struct plan plan;
+    const struct stated_batch **entry; /* for each of the plan's batches; or NULL, to number them */
+    struct faults *faults;
+};
+
+static void describe_batch_fault(const struct inspection *inspection, struct fault found) {
+    const kiln_instance *instance = inspection->instance;
+    const struct plan_batch *batch = &inspection->plan.batch[found.subject];
+    struct shown name = inspection->entry ? inspection->entry[found.subject]->name
+                                          : number_show(found.subject + 1, 1);
+    struct shown start = show_time(instance, batch->start), time = show_time(instance, found.time);
+    const struct job *other = &instance->core.job[found.other];
+    struct faults *faults = inspection->faults;
+    switch ((enum oven_fault)found.kind) {
+    case BATCH_OVERFULL:
+        fault(faults, "batch %s holds %s, which is over the capacity %s", name.text,
+              show_size(instance, batch->load).text,
+              show_size(instance, instance->core.capacity).text);
+        break;
+    case BATCH_MIXED:
+        fault(faults,
+              "batch %s mixes families: job %.50s is of \"%.50s\", and job %.50s of \"%.50s\"",
+              name.text, instance_id(instance, inspection->plan.member[batch->first]),
+              family_name(instance, batch->family), instance_id(instance, found.other),
+              family_name(instance, other->family));
+        break;
+    case BATCH_TOO_EARLY:
+        fault(faults, "batch %s starts at %s, but the oven is not %s until %s", name.text,
+              start.text, batch->setup ? "set up" : "free", time.text);
+        break;
+    case BATCH_UNRELEASED:
+        fault(faults, "batch %s starts at %s, but job %.60s is not released until %s", name.text,
+              start.text, instance_id(instance, found.other),
+              show_time(instance, other->release).text);
+        break;
+    case BATCH_TOO_SHORT:
+        fault(faults, "batch %s lasts %s, but its longest job takes %s", name.text,
+              show_time(instance, batch->end - batch->start).text, time.text);
+        break;
+    case JOB_UNPLACED:
+    case JOB_PAST_DEADLINE:
+        assert(false);
+    }
+}
+
+static void describe_fault(void *context, struct fault found) {
+    const struct inspection *inspection = context;
+    const kiln_instance *instance = inspection->instance;
+    const struct plan *plan = &inspection->plan;
+    if (found.kind == JOB_UNPLACED)
+        fault(inspection->faults, "job %.60s is in no batch", instance_id(instance, found.subject));
+    else if (found.kind == JOB_PAST_DEADLINE)
+        fault(inspection->faults, "job %.60s ends at %s, after its deadline %s",
+              instance_id(instance, found.subject),
+              show_time(instance, plan->batch[plan->batch_of[found.subject]].end).text,
+              show_time(instance, instance->core.job[found.subject].deadline).text);
+    else
+        describe_batch_fault(inspection, found);
+}
+
+static kiln_code inspect(const kiln_instance *instance, const int *schedule,
+                         const struct stated_batch **entry, const struct stated_times *times,
+                         kiln_verdict *verdict) {
+    struct arena arena = {0};
+    struct inspection inspection = {instance, .entry = entry, .faults = &verdict->faults};
+    plan_take(&inspection.plan, instance->core.jobs, &arena);
+    kiln_code code = arena.failed ? OUT_OF_MEMORY() : KILN_OK;
+    if (code == KILN_OK)
+        evaluate_schedule(&instance->core, schedule, times, &inspection.plan,
+                          &(struct fault_log){describe_fault, &inspection, 0});
+    verdict->what = "job";
+    verdict->count = instance->core.jobs;
+    verdict->late = inspection.plan.late_jobs;
+    verdict->batches = inspection.plan.batches;
+    verdict->lmax = inspection.plan.lmax;
+    verdict->time_scale = instance->time_scale;
+    arena_free(&arena);
+    return code;
+}
+
+kiln_code check_schedule(const kiln_instance *instance, const int *schedule,
+                         kiln_verdict *verdict) {
+    return inspect(instance, schedule, NULL, NULL, verdict);
+}
+
+static int compare_ranks(const struct stated_batch *a, const struct stated_batch *b) {
+    return COMPARE((wide)a->rank.numerator * b->rank.denominator,
+                   (wide)b->rank.numerator * a->rank.denominator);
+}
+
+static int by_rank_and_place(const void *left, const void *right) {
+    const struct stated_batch *a = *(const struct stated_batch *const *)left,
+                              *b = *(const struct stated_batch *const *)right;
+    return compare_ranks(a, b) ? compare_ranks(a, b) : COMPARE(a, b);
+}
+
+/* Turns the jobs' indices into a schedule with no gaps. It leaves one entry for each batch, in
+ * running order, and returns how many. `label` is zeroed room for each entry. */
+static int rank_batches(struct stated_plan *stated, const struct stated_batch **entry, int *label) {
+    int jobs = stated->instance->core.jobs, entries = 0, batches = 0;
+    for (int j = 0; j < jobs; j++)
+        if (stated->schedule[j] >= 0 && !label[stated->schedule[j]]++)
+            entry[entries++] = &stated->batch[stated->schedule[j]];
+    qsort(entry, (size_t)entries, sizeof(const struct stated_batch *), by_rank_and_place);
+    for (int e = 0; e < entries; e++) {
+        if (batches == 0 || compare_ranks(entry[batches - 1], entry[e]) != 0)
+            entry[batches++] = entry[e];
+        label[entry[e] - stated->batch] = batches - 1;
+    }
+    for (int j = 0; j < jobs; j++)
+        stated->schedule[j] = stated->schedule[j] < 0 ? -1 : label[stated->schedule[j]];
+    return batches;
+}
+
+/* A stated time in the instance's scale. Files hold nine decimals at most, and doubles fifteen
+ * digits. */
+static int64_t scaled(const kiln_instance *instance, double time) {
+    double exact = time * (double)instance->time_scale;
+    return llround(MAX(MIN(exact, 4e15), -4e15));
+}
+
+kiln_code stated_plan_check(struct stated_plan *stated, bool keep_times) {
+    const kiln_instance *instance = stated->instance;
+    struct arena arena = {0};
+    const struct stated_batch **entry =
+        arena_take(&arena, (size_t)stated->batches, sizeof(const struct stated_batch *));
+    struct stated_times *times;
+    int *label;
+    TAKE(&arena, label, stated->batches);
+    TAKE(&arena, times, stated->batches);
+    kiln_code code = arena.failed ? OUT_OF_MEMORY() : KILN_OK;
+    if (code == KILN_OK) {
+        int batches = rank_batches(stated, entry, label);
+        for (int b = 0; b < batches && keep_times; b++)
+            times[b] = (struct stated_times){entry[b]->has_start, entry[b]->has_end,
+                                             scaled(instance, entry[b]->start),
+                                             scaled(instance, entry[b]->end)};
+        code = inspect(instance, stated->schedule, entry, times, stated->verdict);
+    }
+    arena_free(&arena);
+    return code;
+}

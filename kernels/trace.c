@@ -1,0 +1,68 @@
+#include "kernels/trace.h"
+
+#include "core/oven_evaluator.h"
+
+#include <stdio.h>
+
+/* A back end that passes each round on, and digests what comes back. */
+struct recorder {
+    struct backend backend;
+    struct backend *inner;
+    uint64_t digest;
+};
+
+static bool record(struct backend *backend, const struct launch *launch) {
+    struct recorder *recorder = (struct recorder *)backend;
+    if (!recorder->inner->run(recorder->inner, launch))
+        return false;
+    for (int t = 0; t < launch->round.tasks; t++) {
+        recorder->digest ^= (uint64_t)launch->result[t].score;
+        for (int j = 0; j < (launch->task ? launch->task[t].jobs : launch->order_task[t].jobs); j++)
+            recorder->digest = random_next(&recorder->digest) ^ launch->result[t].leader[j];
+    }
+    return true;
+}
+
+/* An ordered search aims between the best and the bound. This bound is too low to end it. */
+static bool begin(struct engine_context *context, struct instance *instance, struct arena *arena) {
+    int *schedule;
+    instance_prepare(instance, arena);
+    engine_context_init(context, instance, oven_evaluator_new(instance, arena), arena);
+    if (!TAKE(arena, schedule, instance->jobs))
+        return false;
+    for (int j = 0; j < instance->jobs; j++) {
+        const struct job *job = &instance->job[j];
+        incumbent_raise(context->incumbent, job->release - job->due - 1, &context->contributor);
+        schedule[instance->by_due[j]] = j;
+    }
+    incumbent_offer(context->incumbent, schedule, &context->contributor);
+    return true;
+}
+
+bool trace_search(struct backend *backend, struct instance instance,
+                  const struct trace_settings *settings, struct trace *trace) {
+    struct arena arena = {0};
+    struct engine_context context;
+    struct recorder recorder = {.backend.run = record, .inner = backend};
+    struct search *search = NULL;
+    enum search_status status = SEARCH_FAILED;
+    if (begin(&context, &instance, &arena)) {
+        context.rules = settings->rules & ~RULE_TAIL;
+        search = search_new(&context, &recorder.backend, &settings->search);
+    }
+    if (search) {
+        double start = clock_now();
+        int64_t work = 0;
+        context.incumbent->deadline = start + settings->seconds;
+        do
+            status = search_round(search, settings->threads, &work);
+        while (status == SEARCH_GOES_ON && !incumbent_stopped(context.incumbent));
+        *trace = (struct trace){recorder.digest, context.incumbent->best, backend->candidates,
+                                clock_now() - start};
+    } else {
+        snprintf(backend->text, BACKEND_TEXT, "out of memory");
+    }
+    search_free(search);
+    arena_free(&arena);
+    return status != SEARCH_FAILED;
+}
