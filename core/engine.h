@@ -48,9 +48,9 @@ struct engine_context {
     void *listener;
 
     struct contributor contributor;
-    int threads; /* in `claim`, those of the whole run; after that, the engine's own seats or width
-                  */
-    bool alone;  /* it is the only engine of its stage on the workers */
+    /* In `claim`, those of the whole run. After that, the engine's own seats or width. */
+    int threads;
+    bool alone; /* it is the only engine of its stage on the workers */
 };
 
 /* A context with a new incumbent, the default rules and no proof. All of it lives in the arena,

@@ -2,6 +2,9 @@
 
 #include "core/batch.h"
 
+/* A batch's jobs lie all over a large instance, so they are fetched this many ahead. */
+enum { LOOK_AHEAD = 16 };
+
 void plan_take(struct plan *plan, int jobs, struct arena *arena) {
     *plan = (struct plan){0};
     TAKE(arena, plan->batch, jobs);
@@ -46,6 +49,7 @@ static struct oven run_batch(const struct instance *instance, struct plan *plan,
     int stranger = -1, last_released = -1;
     for (int m = batch->first; m < batch->first + batch->jobs; m++) {
         const struct job *job = &instance->job[plan->member[m]];
+        __builtin_prefetch(&instance->job[plan->member[MIN(m + LOOK_AHEAD, instance->jobs - 1)]]);
         last_released = job->release > summary.release ? plan->member[m] : last_released;
         stranger = summary_add(&summary, job) ? stranger : plan->member[m];
     }
@@ -75,22 +79,24 @@ void evaluate_schedule(const struct instance *instance, const int *schedule,
                        struct fault_log *log) {
     group_jobs(plan, schedule, instance->jobs, log);
     struct oven oven = {0, COLD_OVEN};
-    for (int b = 0; b < plan->batches; b++)
+    bool overdue = false;
+    plan->lmax = -ENDLESS;
+    plan->late_jobs = 0;
+    for (int b = 0; b < plan->batches; b++) {
         oven =
             run_batch(instance, plan, b, oven, stated ? stated[b] : (struct stated_times){0}, log);
-    int64_t lmax = -ENDLESS;
-    int late_jobs = 0;
-    for (int j = 0; j < instance->jobs; j++) {
-        if (plan->batch_of[j] < 0)
-            continue;
-        int64_t lateness = plan_lateness(plan, instance, j);
-        lmax = MAX(lmax, lateness);
-        late_jobs += lateness > 0;
-        if (plan->batch[plan->batch_of[j]].end > instance->job[j].deadline)
-            log_fault(log, (struct fault){.kind = JOB_PAST_DEADLINE, .subject = j});
+        const int *member = &plan->member[plan->batch[b].first];
+        for (int m = 0; m < plan->batch[b].jobs; m++) {
+            const struct job *job = &instance->job[member[m]];
+            plan->lmax = MAX(plan->lmax, oven.time - job->due);
+            plan->late_jobs += oven.time > job->due;
+            overdue |= oven.time > job->deadline;
+        }
     }
-    plan->lmax = lmax;
-    plan->late_jobs = late_jobs;
+    for (int j = 0; overdue && j < instance->jobs; j++)
+        if (plan->batch_of[j] >= 0 &&
+            plan->batch[plan->batch_of[j]].end > instance->job[j].deadline)
+            log_fault(log, (struct fault){.kind = JOB_PAST_DEADLINE, .subject = j});
 }
 
 int64_t plan_batch_lateness(const struct plan *plan, const struct instance *instance, int batch) {

@@ -56,6 +56,8 @@ struct search *search_new(struct engine_context *context, struct backend *backen
 }
 
 void search_free(struct search *search) {
+    if (search && search->state && search->strategy->finish)
+        search->strategy->finish(search->state);
     if (search)
         arena_free(&search->arena);
     free(search);

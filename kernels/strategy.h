@@ -13,6 +13,8 @@ struct strategy {
     /* Fills the tasks, and sets the round's tasks, steps and restarts. */
     void (*plan)(void *state, struct launch *launch);
     void (*collect)(void *state, const struct launch *launch);
+    /* Offers a schedule that `collect` has held back. It may be NULL. */
+    void (*finish)(void *state);
     /* The work of one candidate, and of the host for each of the problem's jobs in each task. */
     int candidate_work, job_work;
 };

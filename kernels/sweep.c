@@ -17,7 +17,9 @@ enum {
     FIRST_STEPS = 4,
     WARM_STEPS = 24,
     FULL_STEPS = 48,
-    MOST_HEAT = 128
+    MOST_HEAT = 128,
+    /* Evaluating a schedule of this many jobs costs a fraction of a round. */
+    JOBS_A_ROUND = 2000
 };
 #define LEARNING_RATE 0.05 /* a sweep */
 
@@ -37,7 +39,9 @@ struct sweep {
     int64_t *work;     /* a leader: its batch's duration; else 0 */
     int64_t *lateness; /* scratch */
     int64_t lmax;
-    int64_t offered; /* the incumbent's best when this sweep last looked */
+    int64_t best;       /* the least L_max that it has reached, or taken from the incumbent */
+    int *pending;       /* a schedule with that L_max ... */
+    int rounds_pending; /* ... that has waited so long to be offered, or 0 if there is none */
     int *weight;
     int *next;   /* a job: the next of its batch, or -1 */
     bool guided; /* the weights came from the LP */
@@ -53,11 +57,12 @@ static void *create(const struct problem *problem, struct launch *launch, struct
     struct sweep *sweep;
     if (!TAKE(arena, sweep, 1))
         return NULL;
-    *sweep = (struct sweep){.problem = problem, .random = launch->round.seed, .offered = ENDLESS};
+    *sweep = (struct sweep){.problem = problem, .random = launch->round.seed, .best = ENDLESS};
     launch->task = TAKE(arena, sweep->task, launch->round.most_tasks);
     launch->tasks_changed = true;
     hint_take(&sweep->hint, jobs, arena);
     TAKE(arena, sweep->leader, jobs);
+    TAKE(arena, sweep->pending, jobs);
     TAKE(arena, sweep->work, jobs);
     TAKE(arena, sweep->lateness, jobs);
     TAKE(arena, sweep->weight, jobs);
@@ -192,8 +197,9 @@ static void plan(void *state, struct launch *launch) {
         COPY(sweep->weight, hint->weight, sweep->problem->jobs);
         sweep->guided = true;
     }
-    if (context->incumbent->best < sweep->offered) {
-        sweep->offered = best_leaders(sweep->problem, sweep->leader);
+    if (context->incumbent->best < sweep->best) {
+        sweep->best = best_leaders(sweep->problem, sweep->leader);
+        sweep->rounds_pending = 0;
         sweep->taken = sweep->batches;
     }
     /* Even where a dive ends badly, most of its batches beat those that windows arrive at. */
@@ -254,10 +260,21 @@ static void merge(struct sweep *sweep, const struct window *window,
         return;
     }
     sweep->lmax = lmax;
-    if (lmax < sweep->offered) {
-        sweep->offered = offer_leaders(sweep->problem, sweep->leader);
-        assert(sweep->offered == lmax);
+    if (lmax < sweep->best) {
+        sweep->best = lmax;
+        COPY(sweep->pending, sweep->leader, sweep->problem->jobs);
+        sweep->rounds_pending = MAX(sweep->rounds_pending, 1);
     }
+}
+
+static void finish(void *state) {
+    struct sweep *sweep = state;
+    if (sweep->rounds_pending == 0)
+        return;
+    int64_t lmax = offer_leaders(sweep->problem, sweep->pending);
+    assert(lmax == sweep->best);
+    (void)lmax;
+    sweep->rounds_pending = 0;
 }
 
 static void collect(void *state, const struct launch *launch) {
@@ -265,6 +282,9 @@ static void collect(void *state, const struct launch *launch) {
     for (int t = 0; t < launch->round.tasks; t++)
         if (launch->result[t].score < INT64_MAX)
             merge(sweep, &sweep->window[t], &launch->result[t]);
+    if (sweep->rounds_pending > 0 && sweep->rounds_pending++ > sweep->problem->jobs / JOBS_A_ROUND)
+        finish(sweep);
 }
 
-const struct strategy sweep_strategy = {create, plan, collect, .candidate_work = 3, .job_work = 8};
+const struct strategy sweep_strategy = {create,       plan, collect, finish, .candidate_work = 3,
+                                        .job_work = 8};

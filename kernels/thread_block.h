@@ -1,8 +1,8 @@
-/* The few operations in which the back ends differ. The rest of walk/ is written once over them.
+/* The few operations in which the back ends differ. walk/ and order/ are written once over them.
  *
- * A thread block runs one walker: a single CPU thread, or a CUDA block. A lane is what one
- * instruction handles: one number, or eight with WALK_AVX2. A test on lanes gives a mask for
- * lane_select. */
+ * A thread block runs one walker. It is a CUDA block, or on the CPU a single thread. The type
+ * `lane` is what one instruction handles: one number, or eight with WALK_AVX2. Comparing lanes
+ * gives a mask for lane_select. */
 #ifndef KILN_KERNELS_THREAD_BLOCK_H
 #define KILN_KERNELS_THREAD_BLOCK_H
 

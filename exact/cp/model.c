@@ -2,7 +2,8 @@
 
 #include "core/sort.h"
 
-/* Constraints (5): the largest jobs, no two of which fit together, take the first bins. */
+/* Malapert et al., constraints (5): the largest jobs, no two of which fit together, take the first
+ * bins. */
 static void place_large_jobs(struct model *model) {
     const int64_t *size = model->problem->size;
     const int *order = model->largest_first;
@@ -79,6 +80,7 @@ void model_forbid(struct model *model, int job, int from, int end) {
 }
 
 void model_assign(struct model *model, int job, int at) {
+    assert(model->bin_of[job] < 0 && at < model->jobs);
     struct bin *bin = &model->bin[at];
     if (!record(model, (struct change){.job = job, .word = -1, .before = *bin}))
         return;
@@ -90,6 +92,7 @@ void model_assign(struct model *model, int job, int at) {
 }
 
 void model_undo(struct model *model, size_t changes) {
+    assert(changes <= model->changes);
     while (model->changes > changes) {
         const struct change *change = &model->trail[--model->changes];
         if (change->word >= 0) {

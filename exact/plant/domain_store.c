@@ -67,6 +67,7 @@ static bool set(struct domain_store *store, int64_t *where, int64_t value) {
 }
 
 void store_undo(struct domain_store *store, struct store_mark mark) {
+    assert(mark.trailed <= store->trailed && mark.links <= store->links);
     while (store->trailed > mark.trailed) {
         const struct change *change = &store->trail[--store->trailed];
         *change->where = change->old;
@@ -82,6 +83,7 @@ void store_undo(struct domain_store *store, struct store_mark mark) {
 }
 
 static bool move_bound(struct domain_store *store, enum side side, int activity, int64_t bound) {
+    assert(bound > store->bound[side][activity]); /* windows only narrow */
     int unit = store->network->activity[activity].unit;
     if (unit != NO_UNIT)
         store->unit_changed[unit] = true;
@@ -120,23 +122,27 @@ bool store_tighten(struct domain_store *store, enum side side, int activity, int
     return spread(store, side, activity, bound, NO_ORIGIN);
 }
 
-/* All that are decided to precede `near`, and it, get `far` and all that follow that one. */
+/* Keeps the decided order transitive, once `near` has been put before `far`: `near` and each of its
+ * predecessors gain `far` and each of its successors. On the BACKWARD side, before and after change
+ * places. */
 static bool close_order(struct domain_store *store, enum side side, int near, int far) {
+    assert(near != far &&
+           store->network->activity[near].unit == store->network->activity[far].unit);
     const struct network *network = store->network;
     const int *member = &network->on_unit[network->first_on[network->activity[near].unit]];
     const int64_t *givers = &store->ordered[!side][near * store->words],
                   *given = &store->ordered[side][far * store->words];
     int words = (batches_on(network, network->activity[near].unit) + 63) / 64,
-        seat = network->seat[far];
+        rank = network->rank[far];
     for (int w = 0; w < words; w++)
-        for (uint64_t bits = (uint64_t)givers[w] | (uint64_t)(network->seat[near] / 64 == w)
-                                                       << network->seat[near] % 64;
+        for (uint64_t bits = (uint64_t)givers[w] | (uint64_t)(network->rank[near] / 64 == w)
+                                                       << network->rank[near] % 64;
              bits; bits &= bits - 1) {
             int64_t *row =
                 &store->ordered[side][member[64 * w + __builtin_ctzll(bits)] * store->words];
             for (int v = 0; v < words; v++, store->effort++) {
                 int64_t all =
-                    row[v] | given[v] | (int64_t)((uint64_t)(seat / 64 == v) << seat % 64);
+                    row[v] | given[v] | (int64_t)((uint64_t)(rank / 64 == v) << rank % 64);
                 if (all != row[v] && !set(store, &row[v], all))
                     return false;
             }

@@ -1,4 +1,5 @@
-/* The time windows of a plant's activities under the decisions so far, and the way back. */
+/* The time windows of a plant's activities under the decisions so far, with a trail to undo them.
+ */
 #ifndef KILN_EXACT_PLANT_DOMAIN_STORE_H
 #define KILN_EXACT_PLANT_DOMAIN_STORE_H
 
@@ -18,7 +19,7 @@ struct domain_store {
         int next[2]; /* out of `from` and into `to` */
     } * link;
     int links, *head[2];
-    /* For each batch, a bit by seat for each batch of its unit that is decided to follow it, and
+    /* For each batch, a bit by rank for each batch of its unit that is decided to follow it, and
      * [BACKWARD] to precede it. */
     int64_t *ordered[2];
     int words;
@@ -69,8 +70,8 @@ static inline int64_t slack_of(const struct domain_store *store, int first, int 
 
 /* Of two batches on one unit. */
 static inline bool is_decided(const struct domain_store *store, int a, int b) {
-    int seat = store->network->seat[b], word = a * store->words + seat / 64;
-    return (uint64_t)(store->ordered[FORWARD][word] | store->ordered[BACKWARD][word]) >> seat % 64 &
+    int rank = store->network->rank[b], word = a * store->words + rank / 64;
+    return (uint64_t)(store->ordered[FORWARD][word] | store->ordered[BACKWARD][word]) >> rank % 64 &
            1;
 }
 

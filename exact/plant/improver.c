@@ -11,8 +11,8 @@ enum { PART_EFFORT = 3000000, START_EFFORT = 100000000, FIRST_PROBE_EFFORT = 100
 enum {
     FIRST_PART = 16, /* batches */
     BOUND_SHARE = 4, /* one part in so many of the effort goes to the bound */
-    DRIFT_PERCENT =
-        30 /* of the parts need only be as good as the guide, so that the search moves on */
+    /* So many of the parts need only be as good as the guide, so that the search moves on. */
+    DRIFT_PERCENT = 30
 };
 
 struct improver {
@@ -73,7 +73,7 @@ static bool fix_order(struct improver *improver, struct part part) {
     return !incumbent_stopped(store->incumbent);
 }
 
-/* REFUTED is about this part alone. */
+/* REFUTED only means that reordering this part cannot meet the target. */
 static enum answer solve_part(struct improver *improver, struct part part, int64_t target,
                               int64_t effort) {
     struct planner *planner = &improver->planner;
@@ -99,7 +99,8 @@ static void try_first_orders(struct improver *improver, int *place) {
     static const int leads[] = {MAX_PLANT_BATCHES, 100, 25};
     const struct plant_problem *problem = improver->planner.context->instance->plant;
     const struct domain_store *store = improver->planner.tree.store;
-    /* Where the arcs say all about the materials, the middles of the time windows are an order too.
+    /* If the arcs alone keep the stocks right, sorting the batches by the middles of their time
+     * windows gives one more order to try.
      */
     if (store->network->reservoirs == 0) {
         for (int a = 0; a < problem->batches; a++)

@@ -42,7 +42,8 @@ static void add_arcs(struct network *network) {
     }
 }
 
-/* The totals are known to suffice. One chain that feeds one other is then all in the arcs. */
+/* Explosion has made sure that the supplies suffice in total. So if one chain of supplies feeds one
+ * chain of draws, the arcs between them say all that the reservoir does. */
 static void keep_contested(struct network *network) {
     int kept = 0;
     for (const struct reservoir *own = network->reservoir;
@@ -78,7 +79,7 @@ bool network_finish(struct network *network, struct arena *arena) {
     TAKE(arena, network->arc, network->arcs);
     TAKE(arena, network->first_on, network->units + 1);
     TAKE(arena, network->on_unit, network->activities);
-    TAKE(arena, network->seat, network->activities);
+    TAKE(arena, network->rank, network->activities);
     if (arena->failed)
         return false;
     add_arcs(network);
@@ -86,11 +87,11 @@ bool network_finish(struct network *network, struct arena *arena) {
     set_horizon(network);
     for (int a = 0; a < network->activities; a++)
         if (network->activity[a].unit != NO_UNIT)
-            network->seat[a] = network->first_on[network->activity[a].unit + 1]++;
+            network->rank[a] = network->first_on[network->activity[a].unit + 1]++;
     for (int unit = 0; unit < network->units; unit++)
         network->first_on[unit + 1] += network->first_on[unit];
     for (int a = 0; a < network->activities; a++)
         if (network->activity[a].unit != NO_UNIT)
-            network->on_unit[network->first_on[network->activity[a].unit] + network->seat[a]] = a;
+            network->on_unit[network->first_on[network->activity[a].unit] + network->rank[a]] = a;
     return true;
 }

@@ -42,7 +42,7 @@ struct network {
     int arcs;
     int *first_on,
         *on_unit; /* a unit's batches are on_unit[first_on[unit] .. first_on[unit + 1]) */
-    int *seat;    /* a batch's place among them */
+    int *rank;    /* a batch's place among them */
     int most_flows;
     int64_t loosest; /* a target L_max that is met if any is */
 };

@@ -24,8 +24,8 @@ void orderings_reset(struct orderings *tree) {
         tree->path[0] = (struct step){ROOT, store_mark(tree->store)};
 }
 
-/* A child of the path's end. Its one user is the open list or the path; its own children add to
- * those. */
+/* Makes a child of the path's last node. Nodes count their users: at first the open list or the
+ * path, and later also their own children. */
 static int add_node(struct orderings *tree, struct arc arc) {
     int node = tree->free == NO_NODE ? tree->used++ : tree->free,
         parent = tree->path[tree->depth].node;

@@ -38,7 +38,7 @@ static inline int64_t planner_effort(const struct planner *planner) {
     return planner->tree.store->effort;
 }
 
-/* A share, unless explosion found no batches to schedule. */
+/* A claim to this share of the work, or to none if the demands could not be turned into batches. */
 static inline struct claim plant_claim(const struct engine_context *context, int seats) {
     return (struct claim){.share = context->instance->plant->finding == BATCHES_FOUND ? seats : 0,
                           .seats = seats};

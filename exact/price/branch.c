@@ -1,11 +1,13 @@
 #include "exact/price/branch.h"
 
 #define LEAST_FRACTION 1e-3
-/* Rises are in time units. A smaller one counts as this, and a probe goes this far past the best.
+/* A rise is how far a branching lifts the LP's bound, in time units. A smaller one counts as
+ * LEAST_RISE, and a probe stops OVERSHOOT past the best schedule.
  */
 #define LEAST_RISE 1e-2
 #define OVERSHOOT 1.0
-/* Guesses at a rise, as shares of the longest duration, or for a crossing of the job's own. */
+/* Guesses at a rise, as shares of the longest duration, or, for a job that crosses the end of a
+ * binding prefix, of that job's duration. */
 #define COUNT_PRIOR 0.02
 #define LEADER_PRIOR 0.03
 #define IDLE_LEADER_PRIOR 1e-4
@@ -172,7 +174,9 @@ static void probe(struct brancher *brancher, struct master *master, struct branc
     branching->score = product_score(rise[0], rise[1]);
 }
 
-/* The LP is whole or unusable and yet proves too little, so any split will do that ends. */
+/* The last resort, for an LP that is whole or has failed, and yet does not close the node.
+ * Narrowing any job's window will do, as that can go on only until every job has one leader left.
+ */
 static bool split_any_window(const struct master *master, struct branching *chosen) {
     for (int j = 0; j < master->problem->jobs; j++) {
         int first = master->windows.first[j], last = master->windows.last[j];

@@ -6,8 +6,9 @@ static int by_duration(const void *left, const void *right) {
     return COMPARE(a->decision.duration, b->decision.duration);
 }
 
-/* What lambda sums to. It is fine enough for rounding to cost next to nothing, unless a sum in the
- * test would then overflow: each of the gains is at most the sum of all pi and mu. */
+/* The factor that turns the duals into whole numbers. It is so large that rounding loses next to
+ * nothing, unless a sum in the verifier's test would then overflow. No gain exceeds the sum of all
+ * pi and mu, which bounds those sums. */
 static double choose_scale(const struct master *master) {
     const struct lp *lp = &master->lp;
     double profits = 0, lambdas = 1;
@@ -84,7 +85,8 @@ static int broken_batch(const struct master *master) {
     return -1;
 }
 
-/* The batches up to the latest one are paid for by their longest jobs, which leaves no gain. */
+/* Proves the L_max of the one schedule that the windows leave. The latest prefix gets lambda = 1,
+ * and the longest job of each of its batches gets its duration as pi. No batch then has a gain. */
 static void certify_schedule(struct master *master) {
     const struct problem *problem = master->problem;
     const int *leader = master->windows.last;

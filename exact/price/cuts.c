@@ -1,6 +1,6 @@
 /* The jobs that must lie in prefix k and last P or longer need a whole number of batches, which a
- * measure bounds from below. In the proof such a cut is a branching on that count whose "at most"
- * side has no schedule, so the node moves down to the other side. */
+ * dual feasible function bounds from below. In the proof such a cut is a branching on that count
+ * whose "at most" side has no schedule, so the node moves down to the other side. */
 #include "exact/price/master.h"
 
 #define LEAST_VIOLATION 0.05
@@ -21,14 +21,14 @@ static bool path_implies(const struct path *path, const struct decision *cut) {
 }
 
 /* Adds the cut if integers confirm what the shares suggest. */
-static bool add_cut(struct master *master, struct decision cut, int measure) {
+static bool add_cut(struct master *master, struct decision cut, int function) {
     struct certificate *certificate = &master->certificate;
     int jobs = master->problem->jobs;
-    int64_t total = 0, full = master->dffs.full[measure];
+    int64_t total = 0, full = master->dffs.full[function];
     for (int j = 0; j < jobs; j++)
         total += certificate->pi[j] =
             must_count(master, j, &cut)
-                ? dff_value(&master->dffs, measure, master->problem->size[j])
+                ? dff_value(&master->dffs, function, master->problem->size[j])
                 : 0;
     if (total <= full * cut.limit)
         return false;

@@ -34,6 +34,7 @@ void lp_clear(struct lp *lp) {
 }
 
 void lp_settle(struct lp *lp, int settled) {
+    assert(settled >= -1 && settled + 1 < lp->problem->jobs);
     lp->settled = settled;
     lp->reached = -(double)INFINITY;
     lp->stalls = 0;
@@ -44,6 +45,7 @@ void lp_settle(struct lp *lp, int settled) {
 }
 
 struct column *lp_add_column(struct lp *lp, const int *jobs, int size) {
+    assert((size == 0) == (lp->columns == 0) || lp->failed);
     if (!RESERVE(lp->column, lp->column_room, lp->columns + 1) ||
         !RESERVE(lp->member, lp->member_room, lp->members + size)) {
         lp->failed = true;
@@ -53,6 +55,7 @@ struct column *lp_add_column(struct lp *lp, const int *jobs, int size) {
     *column = (struct column){.size = size, .first = lp->members, .cost = 1};
     uint64_t hash = 0;
     for (int i = 0; i < size; i++) {
+        assert(i == 0 || jobs[i] > jobs[0]); /* the leader is due first */
         lp->member[lp->members++] = jobs[i];
         if (lp->problem->duration[jobs[i]] >= column->duration) {
             column->duration = lp->problem->duration[jobs[i]];

@@ -168,7 +168,7 @@ static int add_time_rows(struct master *master) {
     return added;
 }
 
-/* Likewise a count decision has a row only while it matters. */
+/* Likewise, a count decision gets its row only once the LP's solution breaks it. */
 static int add_count_rows(struct master *master) {
     struct lp *lp = &master->lp;
     int added = 0;
@@ -209,7 +209,8 @@ static int add_columns(struct master *master) {
     return found;
 }
 
-/* An LP that pays a penalty may be infeasible, which a higher penalty shows. */
+/* An LP that breaks a row and pays the penalty may be infeasible. If so, a higher penalty raises
+ * its bound until the node closes. False if there is nothing to raise. */
 static bool raise_penalty(struct lp *lp) {
     bool pays = false;
     for (int r = 0; r < lp->rows; r++)

@@ -1,4 +1,5 @@
-/* One thread's tools for solving a node: its decisions, its LP, and column generation. */
+/* The master problem of one node of branch-and-price: the decisions that lead to the node, its LP,
+ * and the column generation that solves it. Each seat has one. */
 #ifndef KILN_EXACT_PRICE_MASTER_H
 #define KILN_EXACT_PRICE_MASTER_H
 

@@ -21,8 +21,7 @@ struct seat {
         TAKING,  /* its next node */
         SOLVING, /* the master's */
         DIVING,  /* from that node's LP, now that it has been split */
-        STUCK /* on a node that it could neither close nor split, whose bound therefore has to stand
-               */
+        STUCK    /* on a node that it could neither close nor split, whose bound stands */
     } task;
     struct master master;
     struct brancher brancher;
@@ -43,8 +42,8 @@ static void destroy(void *state, struct engine_report *report) {
     struct price *price = state;
     report->price_nodes += price->nodes;
     for (struct seat *seat = price->seat; seat < price->seat + price->seats; seat++) {
-        if (seat->task ==
-            SOLVING) /* it has paused, and may have a bound that it has not reported */
+        /* If it has paused, it may have a bound that it has not reported. */
+        if (seat->task == SOLVING)
             certificate_commit(&seat->master);
         node_drop(&seat->next);
         master_release(&seat->master);
@@ -208,7 +207,12 @@ static bool do_task(struct seat *seat, int64_t until) {
             tree_report(tree, seat->number, ENDLESS);
             return false;
         }
-        seat->task = seat->ready || get_ready(seat) ? enter(seat, node) : (node_drop(&node), STUCK);
+        if (seat->ready || get_ready(seat)) {
+            seat->task = enter(seat, node);
+        } else {
+            node_drop(&node);
+            seat->task = STUCK;
+        }
     } else {
         assert(seat->task != STUCK);
         seat->task = (seat->task == SOLVING ? solve : dive)(seat, until);

@@ -13,7 +13,6 @@ struct packing {
 };
 
 bool pricing_init(struct pricing *pricing, const struct problem *problem) {
-
     *pricing = (struct pricing){.problem = problem, .incumbent = problem->incumbent};
     struct arena *arena = &pricing->arena;
     TAKE(arena, pricing->shortest_first, problem->jobs);
@@ -194,11 +193,14 @@ bool pricing_run(struct pricing *pricing, const struct certificate *certificate,
     const struct problem *problem = pricing->problem;
     int64_t total = 0, weight = 0;
     for (int k = problem->jobs - 1; k >= 0; k--) {
+        assert(certificate->lambda[k] >= 0 && windows->last[k] <= k);
         pricing->weight[k] = weight += certificate->lambda[k];
         total += certificate->pi[k] - certificate->lambda[k] * problem->due[k];
     }
     for (int r = 0; r < certificate->counts; r++) {
         const struct count_dual *count = &certificate->count[r];
+        assert(count->decision.above ? count->mu >= 0 : count->mu <= 0);
+        assert(r == 0 || count[-1].decision.duration <= count->decision.duration);
         total += count->mu * (count->decision.limit + count->decision.above);
     }
     for (int i = 0; i < problem->jobs; i += pricing->table ? BLOCK : 1) {

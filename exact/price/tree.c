@@ -75,6 +75,7 @@ bool tree_pop(struct tree *tree, int seat, struct node *node) {
 
 /* A node was dropped only when its bound had reached the best schedule, which never worsens. */
 void tree_report(struct tree *tree, int seat, int64_t bound) {
+    assert(seat >= 0 && seat < tree->seats);
     pthread_mutex_lock(&tree->lock);
     tree->in_hand[seat] = bound;
     int64_t least = tree->context->incumbent->best;

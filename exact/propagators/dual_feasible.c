@@ -3,6 +3,7 @@
 enum { SLICINGS = 8, THRESHOLDS = (MAX_DFFS - SLICINGS - 1) / 2 };
 
 int64_t dff_value(const struct dffs *dffs, int which, int64_t size) {
+    assert(size >= 0 && size <= dffs->capacity);
     int64_t capacity = dffs->capacity, k = dffs->dff[which].parameter;
     switch (dffs->dff[which].family) {
     case DFF_TRIM: /* Martello and Toth: drop jobs under k, and fill the room they would use */
@@ -21,6 +22,7 @@ static void add(struct dffs *dffs, enum dff_family family, int64_t parameter) {
     int which = dffs->count++;
     dffs->dff[which] = (struct dff){family, parameter};
     dffs->full[which] = dff_value(dffs, which, dffs->capacity);
+    assert(which < MAX_DFFS && dffs->full[which] > 0);
 }
 
 void dffs_choose(struct dffs *dffs, const struct problem *problem) {

@@ -1,5 +1,6 @@
-/* Dual feasible functions: other ways to measure sizes, under which every batch still fits.
- * The measures of a set of jobs, over the measure of the capacity, bound the batches it needs. */
+/* Dual feasible functions (DFFs). Each maps sizes to other sizes, in such a way that jobs which fit
+ * in one batch still fit afterwards. So the mapped sizes of a set of jobs, divided by the mapped
+ * capacity, are a lower bound on the batches that the set needs. */
 #ifndef KILN_EXACT_PROPAGATORS_DUAL_FEASIBLE_H
 #define KILN_EXACT_PROPAGATORS_DUAL_FEASIBLE_H
 
@@ -14,10 +15,10 @@ struct dffs {
         enum dff_family { DFF_TRIM, DFF_SLICES, DFF_UNITS } family;
         int64_t parameter;
     } dff[MAX_DFFS];
-    int64_t full[MAX_DFFS]; /* the measure of the capacity, never 0 */
+    int64_t full[MAX_DFFS]; /* the mapped capacity, never 0 */
 };
 
-/* Picks measures that suit the problem's sizes. The first is the size itself. */
+/* Picks functions that suit the problem's sizes. The first is the size itself. */
 void dffs_choose(struct dffs *dffs, const struct problem *problem);
 int64_t dff_value(const struct dffs *dffs, int which, int64_t size);
 

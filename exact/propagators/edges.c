@@ -1,4 +1,6 @@
-/* The rules on task intervals: integrity, edge finding and not-before. Numbers are the paper's. */
+/* Vilim and Bartak's rules on task intervals: integrity, edge finding and not-before. A task
+ * interval is the set of jobs whose windows lie between one job's release and another's deadline.
+ * Numbers in brackets are their equations. */
 #include "exact/propagators/filter.h"
 
 #include "core/rules.h"
@@ -27,7 +29,8 @@ static int list_intervals(struct filter *filter, int64_t deadline) {
     return count;
 }
 
-/* Works out for each interval what it comes to with a job of this family: the paper's z. */
+/* For each interval, works out how long it would take together with one more job of this family.
+ * The paper calls that z. */
 static void add_family(struct filter *filter, int intervals, int family) {
     struct level lowest = {0};
     bool present = false;

@@ -80,6 +80,7 @@ static bool narrows(struct filter *filter, void (*pass)(struct filter *), int *p
             pass(filter);
             for (int j = 0; j < filter->jobs; j++) {
                 struct window *job = &filter->job[j];
+                assert(filter->raised[j] >= job->release); /* windows only narrow */
                 changed |= filter->raised[j] > job->release;
                 job->release = filter->raised[j];
                 filter->overloaded |= job->release + job->duration > job->deadline;
@@ -91,6 +92,7 @@ static bool narrows(struct filter *filter, void (*pass)(struct filter *), int *p
 }
 
 bool filter_run(struct filter *filter, struct window *window, int jobs) {
+
     uint64_t rules = filter->rules;
     int passes = 0;
     filter->side = FORWARD;
@@ -108,6 +110,7 @@ bool filter_run(struct filter *filter, struct window *window, int jobs) {
                 continue;
         } while ((rules & RULE_NOT_BEFORE) && narrows(filter, filter_not_before, &passes));
     } while ((rules & RULE_NOT_FIRST) && narrows(filter, filter_not_first, &passes));
+    assert(filter->side == FORWARD);
     if (!filter->overloaded)
         COPY(window, filter->job, jobs);
     return !filter->overloaded;

@@ -33,8 +33,8 @@ struct filter {
 /* For up to `most` jobs. The arena's failure flag says whether it can be used. */
 void filter_take(struct filter *filter, const struct machine *machine, struct incumbent *incumbent,
                  uint64_t rules, int most, struct arena *arena);
-/* The paper's nested loop, until nothing changes. False if the jobs cannot all keep to their
- * windows. */
+/* Applies the rules until nothing changes, the cheapest most often, as the paper does. False if the
+ * jobs cannot all keep to their windows. */
 bool filter_run(struct filter *filter, struct window *window, int jobs);
 
 /* The passes. */
@@ -50,7 +50,7 @@ static inline int family_end(const struct filter *filter, int first) {
     return end;
 }
 
-/* The job_set's families and one more. */
+/* The families of the filter's job set, and one more. */
 static inline struct family_set family_set_with(const struct job_set *job_set, int family) {
     struct family_set families = job_set->families;
     if (!job_set->has[family])

@@ -71,7 +71,7 @@ static inline int64_t setups_within(const struct family_set *families,
                                                    families->entries[1] - families->longest[1]));
 }
 
-/* The same with one of them first. From the back, that is last. */
+/* The same if one of them has to come first, or on the BACKWARD side last. */
 static inline int64_t setups_from(const struct family_set *families, const struct machine *machine,
                                   enum side side, int family) {
     if (!machine->least)

@@ -14,8 +14,9 @@ static int64_t ready_after(const struct filter *filter, const struct window *job
 static void push_to_ready(struct filter *filter, const struct window *smallest, int64_t ready) {
     struct job_set *job_set = &filter->job_set;
     int family = smallest->family, jobs = filter->jobs;
-    /* By when the family's batch has to start: for the set that ends here, which then is gamma; for
-     * all sets before here; and for those with the smallest job added, which is delta. */
+    /* Three latest starts for a batch of the family that is to run first: before the set that ends
+     * at this job (the paper's gamma), before each of the earlier sets, and before those with the
+     * smallest job added (its delta). */
     int64_t *gamma = filter->room[0], *bare = filter->room[1], *delta = filter->room[2];
     bare[0] = delta[0] = ENDLESS;
     job_set_clear(job_set);

@@ -1,10 +1,10 @@
 /* The exact engines for ordered problems. Each asks a tree that loads batch after batch (tree.h)
  * whether some target L_max can be met. They write no proof.
  *
- *   forward      all jobs, just below the best schedule: it beats that, or proves it optimal
- *   backward     the same from the last batch to the first, which is often much easier or much
- * harder subset       the jobs around the latest one, just above the bound, to raise it destructive
- * no search at all: the highest target that the time windows alone refute
+ * - forward: all jobs, just below the best schedule. It beats that, or proves it optimal.
+ * - backward: the same from the last batch to the first, which is often much easier or harder.
+ * - subset: the jobs around the latest one, just above the bound, to raise it.
+ * - destructive: no search at all, but the highest target that the time windows alone refute.
  *
  * A search that runs out of effort starts again from the root with more, and its nogoods then spare
  * it what it has done. */

@@ -1,10 +1,15 @@
-/* What spares the tree a node or a batch.
+/* The bounds and dominance rules that prune the sequence tree.
  *
- * The dominance rules look at the state and the next batch alone, and cannot together cut off every
- * way on. Where may_lead forbids something, no feasible batch waits, so leaves_a_gap is idle: take
- * a way on in which the families' most urgent jobs come soonest. Elsewhere take one with the least
- * sum of completion times. Among those, the fullest next batch with the most urgent jobs passes
- * all. */
+ * Two sound dominance rules can together cut off every solution. These cannot, because at each node
+ * that has a feasible completion, one completion passes them all:
+ *
+ * - If may_lead forbids anything at the node, then no feasible batch there waits for a release, so
+ * leaves_a_gap forbids nothing. Take a completion in which each family's most urgent job comes
+ * soonest.
+ * - Otherwise take a completion with the least sum of completion times.
+ *
+ * Among such completions, choose the one whose next batch is fullest and has the most urgent jobs.
+ */
 #include "exact/sequence/tree.h"
 
 #include "core/rules.h"
@@ -43,8 +48,9 @@ static void add_run(struct runs *runs, const struct machine *machine, int family
     runs->longest_exit = MAX(runs->longest_exit, machine->entry[BACKWARD][family]);
 }
 
-/* A job opens a run if it is the first of its family, or apart from the last that did. Returns the
- * setups of all runs so far. */
+/* A run is a series of batches of one family, with a setup before it. A job opens a new run if it
+ * is the first of its family, or if it is released too late to share a run with the job that opened
+ * the last. Returns the setups of all runs so far. */
 static int64_t count_run(struct decision_tree *tree, struct runs *runs, int j) {
     int family = tree->job[j].family;
     bool first = !tree->job_set.has[family];
@@ -56,8 +62,9 @@ static int64_t count_run(struct decision_tree *tree, struct runs *runs, int j) {
     return MAX(runs->entries, runs->exits - runs->longest_exit);
 }
 
-/* Kosch's cumulative relaxation (3.38), with consolidated times. The jobs released later were in
- * the root's preemptive bound, so for one job at a time this completes that bound. */
+/* Kosch's cumulative relaxation (3.38): by each deadline, the oven needs time for the batches and
+ * setups of all the jobs that are due. It ignores releases, which the preemptive bound at the root
+ * has dealt with. */
 bool node_survey(struct decision_tree *tree, struct node *node) {
     struct job_set *job_set = &tree->job_set;
     const struct machine *machine = job_set->machine;

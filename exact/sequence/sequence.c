@@ -1,5 +1,7 @@
 #include "exact/sequence/sequence.h"
 
+enum { FILTER_EFFORT_A_PAIR = 30 };
+
 static const struct problem *turn_round(struct sequence *sequence) {
     const struct problem *problem = &sequence->problem;
     int families = problem->families;
@@ -88,8 +90,21 @@ static void set_windows(struct sequence *sequence, int64_t target) {
     }
 }
 
+/* The filters cost more than a short search does, so a search first has its chance without them. */
+static void choose_filters(struct sequence *sequence, int64_t effort) {
+    uint64_t rules = sequence->problem.context->rules;
+    int64_t jobs = MIN(sequence->jobs, FILTERED_JOBS);
+    if (effort > 0 && effort < FILTER_EFFORT_A_PAIR * jobs * jobs &&
+        !(rules & RULE_WINDOWS_AT_NODES))
+        rules &= ~WINDOW_FILTERS;
+    if (rules != sequence->filter.rules)
+        sequence->tree_target = ENDLESS;
+    sequence->filter.rules = rules;
+}
+
 enum answer sequence_decide(struct sequence *sequence, int64_t target, int64_t effort) {
     assert(target <= sequence->loosest);
+    choose_filters(sequence, effort);
     if (sequence->tree_target != target) {
         set_windows(sequence, target);
         sequence->tree_target = ENDLESS;

@@ -4,8 +4,9 @@
 
 /* In units of effort, which take a few nanoseconds each. */
 enum { LOOK_EVERY = 20000, FILTER_CREDIT = 300000, CREDIT_A_JOB = 6000, TRAIL_A_JOB = 64 };
-/* Without credit, a node is filtered once its subtree has cost some times what that does: the more
- * times, the less often the filters refute a node. */
+/* Under RULE_WINDOWS_AT_NODES every node is filtered until a credit of effort is used up. After
+ * that, a node is filtered only once its subtree has cost `patience` times as much as filtering
+ * does. Patience falls when the filters refute a node, and rises when they do not. */
 enum { LEAST_PATIENCE = 2, MOST_PATIENCE = 40 };
 
 void decision_tree_take(struct decision_tree *tree, struct relaxation *relaxation, int most,
@@ -137,6 +138,7 @@ static enum answer load_job(struct decision_tree *tree, const struct node *node,
     load.size += job->size;
     load.deadline = MIN(load.deadline, tree->limit[j].deadline);
     load.earliest = MAX(load.earliest, tree->limit[j].release);
+    assert(job->family == load.family && load.size <= tree->job_set.machine->capacity);
     tree->effort += 3;
     if (MAX(load.start, load.earliest) + load.duration > load.deadline ||
         leaves_a_gap(tree, node, &load, node->soonest))
@@ -206,6 +208,7 @@ static enum answer visit(struct decision_tree *tree, struct oven oven, int depth
     struct node node = {.oven = oven, .depth = depth, .effort = tree->effort};
     struct state state = {tree->left, tree->hash, oven, tree->target};
     bool remembers = depth > 0 && (tree->rules & RULE_MEMORY);
+    assert(depth <= tree->loads && tree->next[tree->jobs] != tree->jobs);
     tree->nodes++;
     tree->effort += 20;
     if ((remembers && nogoods_covers(&tree->nogoods, &state)) || !node_survey(tree, &node)) {
@@ -213,8 +216,9 @@ static enum answer visit(struct decision_tree *tree, struct oven oven, int depth
         return REFUTED;
     }
     int mark = tree->trailed;
-    /* Staying with the family reaches a set of jobs early, and the memory then spares the later
-     * ways. */
+    /* Batches of the oven's present family are tried first. They need no setup, so they reach each
+     * set of remaining jobs at an early time, and that nogood covers the slower ways to the same
+     * set. */
     enum answer answer = try_leaders(tree, &node, true);
     if (answer == REFUTED && !node.refuted)
         answer = try_leaders(tree, &node, false);
@@ -227,8 +231,8 @@ static enum answer visit(struct decision_tree *tree, struct oven oven, int depth
     tree->backtracks++;
     if (remembers)
         nogoods_add(&tree->nogoods, &state);
-    /* The jobs that are left have failed even with the oven to themselves, so nothing before them
-     * can help. UNDECIDED unwinds the search. */
+    /* If none of the remaining jobs had to wait for the oven, they fail whatever runs before them,
+     * which refutes the root. UNDECIDED unwinds the search. */
     tree->hopeless = node.fresh && tree->all_removable && (tree->rules & RULE_DOMINANCE);
     return tree->hopeless ? UNDECIDED : REFUTED;
 }
@@ -238,5 +242,6 @@ enum answer decision_tree_search(struct decision_tree *tree, int64_t effort, int
     tree->gave_up = tree->hopeless = false;
     tree->last_effort = tree->effort + effort;
     enum answer answer = visit(tree, (struct oven){0, tree->matrix->families}, 0);
+    assert(tree->loads == 0 && tree->trailed == 0); /* every change has been taken back */
     return tree->hopeless ? REFUTED : answer;
 }

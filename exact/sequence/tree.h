@@ -20,7 +20,8 @@ struct decision_tree {
     int jobs;
     struct window *job;
     int *given, *place;
-    int64_t *apart; /* a job: those of its family released from then on need a setup after it */
+    int64_t *apart; /* for each job: a job of its family that is released at this time or later
+                       needs a setup of its own */
     int64_t
         *resets; /* a family, within node_survey: that time for the job that opened its last run */
     bool all_removable;
@@ -71,7 +72,7 @@ struct node {
     bool filtered, refuted;
 };
 
-/* The batch that is being loaded: its jobs are loaded[first .. loads). */
+/* A load is the batch that is being filled: its jobs are loaded[first .. loads). */
 struct load {
     int first, family;
     int64_t ready, start, duration, size;

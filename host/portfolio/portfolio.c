@@ -44,8 +44,8 @@ struct portfolio {
 struct worker {
     struct portfolio *portfolio;
     int number;
-    struct entry
-        *own; /* the one engine that it serves, or NULL for all without a thread of their own */
+    /* The one engine that it serves, or NULL for all that have no thread of their own. */
+    struct entry *own;
     pthread_t thread;
 };
 

@@ -1,4 +1,4 @@
-/* A walker's schedule as a timeline of batches, and the sums that its moves are scored from. */
+/* A walker's schedule as a sequence of batches, and the sums that its moves are scored from. */
 #ifndef KILN_KERNELS_ORDER_BATCH_SEQUENCE_H
 #define KILN_KERNELS_ORDER_BATCH_SEQUENCE_H
 

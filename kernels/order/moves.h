@@ -1,4 +1,5 @@
-/* The moves between a pivot, which is a batch or a few in a row, and any other slot. */
+/* The moves of the search on an ordered problem. Each involves the step's pivot, which is one batch
+ * or a few in a row, and the batch in one other slot. Lanes score several such slots at once. */
 #ifndef KILN_KERNELS_ORDER_MOVES_H
 #define KILN_KERNELS_ORDER_MOVES_H
 

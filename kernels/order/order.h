@@ -45,7 +45,7 @@ WALK void draw_pivot(const struct batch_sequence *sequence, const struct order_t
     pivot->roll = (int32_t)(word[3] >> 18);
 }
 
-/* Sums up the batches, and if they have moved the timeline. Returns the whole schedule's segment.
+/* Sums up the batches, and if they have moved the sequence. Returns the whole schedule's segment.
  */
 WALK struct time_segment measure(struct batch_sequence *sequence, const struct order_task *task,
                                  int32_t roll, bool moved) {
@@ -66,7 +66,8 @@ WALK struct time_segment measure(struct batch_sequence *sequence, const struct o
     return segment_join(task->setup, start, end);
 }
 
-/* Takes the pivot's best move, if with its luck it costs no more. Counts the candidates. */
+/* Makes the pivot's best move, if its cost, less some random noise, is no more than the present
+ * one. Counts the candidates. */
 WALK bool move_pivot(struct batch_sequence *sequence, const struct order_task *task,
                      const struct pivot *pivot, struct time_segment now, int32_t *candidates) {
     int turn = 0;

@@ -1,4 +1,4 @@
-/* A whole ordered schedule as a timeline of batches, with its warp (see segment.h) in exact
+/* A whole ordered schedule as a timeline of batches, with its warp (see time_segment.h) in exact
  * numbers. */
 #ifndef KILN_KERNELS_ORDER_TIMELINE_H
 #define KILN_KERNELS_ORDER_TIMELINE_H

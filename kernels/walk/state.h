@@ -1,4 +1,5 @@
-/* A walker at work: its batches, the guide that prices them, and the test that a change must pass.
+/* A walker's state: its batches, the guide, which is the cost function that scores its candidates,
+ * and the test that a change must pass.
  *
  * L_max alone is a poor guide, as most changes leave it as it is. Candidates are scored by
  * weighted work instead: a batch costs its duration times its leader's weight, the share of recent
@@ -20,7 +21,8 @@ enum {
     FAR = 1 << 22    /* above every cost, and small enough to pack with an index */
 };
 
-/* Sets of jobs, each by what the guide needs to know of it. */
+/* Sets of jobs, each reduced to what the guide needs: its total size and bulk, and its greatest
+ * length and weight. Length and bulk are duration and size, scaled down to 10 bits. */
 struct groups {
     WALK_ALIGNED int32_t size[WALK_JOBS];
     int32_t length[WALK_JOBS], weight[WALK_JOBS], bulk[WALK_JOBS], cost[WALK_JOBS];
@@ -44,7 +46,7 @@ struct recreation {
     struct pieces side[2]; /* 0: the columns of the matching; 1: its rows */
     WALK_ALIGNED int32_t noise[WALK_JOBS];
     int32_t price[WALK_JOBS], distance[WALK_JOBS], reached_from[WALK_JOBS], key[WALK_JOBS];
-    int32_t tag[WALK_JOBS];  /* a column: its key before a search */
+    int32_t tag[WALK_JOBS];  /* a column: its key at the start of each search for a shortest path */
     int32_t paid[WALK_JOBS]; /* a column: the cost of the row that it holds */
     uint8_t row_of[WALK_JOBS], column_of[WALK_JOBS];
     uint8_t chain[WALK_JOBS];

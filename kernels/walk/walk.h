@@ -90,7 +90,8 @@ WALK void prepare(struct walk *walk, int step, int steps, int32_t heat) {
     walk->temperature = max32(task->grain * warmth >> 4, 1);
     walk->tolerance = fade > 0 ? -1 : (int64_t)task->time_grain * warmth * TOLERANCE;
 
-    /* Each step leans a little on the prefix that is latest just now. */
+    /* The weights are a running mean. Each step adds a random `lean` to those of the prefix that is
+     * latest just now. */
     int32_t lean = task->blend ? 0 : pick(state->word[walk->padded], MOST_LEAN);
     int32_t latest = state->latest;
     FOR_EACH (j, walk->padded) {
