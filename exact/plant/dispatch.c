@@ -91,7 +91,7 @@ bool dispatch_batches(const struct plant_problem *problem, int lead, int *place)
     for (int a = 0; a < problem->batches && supplies; a++)
         FOR_PORTIONS (portion, plant, problem->task_of[a])
             supplies[portion->state] += portion->amount > 0;
-    for (int state = 0; state < plant->states && !arena.failed; state++)
+    for (int state = 0; state < plant->states && supplies; state++)
         if (TAKE(&arena, dispatcher.lots[state].lot, supplies[state] + 1))
             add_lot(&dispatcher.lots[state], plant->state[state].stock, 0);
     bool done = !arena.failed;
