@@ -110,7 +110,7 @@ bool filter_run(struct filter *filter, struct window *window, int jobs) {
                 continue;
         } while ((rules & RULE_NOT_BEFORE) && narrows(filter, filter_not_before, &passes));
     } while ((rules & RULE_NOT_FIRST) && narrows(filter, filter_not_first, &passes));
-    assert(filter->side == FORWARD);
+    assert(filter->overloaded || filter->side == FORWARD);
     if (!filter->overloaded)
         COPY(window, filter->job, jobs);
     return !filter->overloaded;
