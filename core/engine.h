@@ -16,6 +16,7 @@ enum method {
     METHOD_PRICE,
     METHOD_BOUND,
     METHOD_SEQUENCE,
+    METHOD_DURATIONS,
     METHODS
 };
 enum device { DEVICE_AUTO, DEVICE_CPU, DEVICE_CUDA, DEVICE_SCALAR };
@@ -81,7 +82,8 @@ struct engine_step {
 
 /* What the engines have to say at the end, beside what the incumbent holds. */
 struct engine_report {
-    int64_t candidates, cp_nodes, price_nodes, sequence_nodes, plant_nodes, backtracks;
+    int64_t candidates, cp_nodes, price_nodes, sequence_nodes, plant_nodes, backtracks,
+        duration_states;
     char gpu[80]; /* the name of the one that was opened, if any */
     bool gpu_helped;
     /* If there can be no schedule: jobs whose deadlines cannot all be met. It is from malloc. */

@@ -37,4 +37,6 @@ const struct named_bit rule_names[] = {{"lf", RULE_LF},
                                        {"subsets", RULE_SUBSETS},
                                        {"backward", RULE_BACKWARD},
                                        {"windows-at-nodes", RULE_WINDOWS_AT_NODES},
+                                       {"durations", RULE_DURATIONS},
+                                       {"beam", RULE_BEAM},
                                        {0}};

@@ -53,6 +53,9 @@
 #define RULE_SUBSETS RULE_BIT(34)
 #define RULE_BACKWARD RULE_BIT(35)
 #define RULE_WINDOWS_AT_NODES RULE_BIT(36)
+/* branching on durations */
+#define RULE_DURATIONS RULE_BIT(37)
+#define RULE_BEAM RULE_BIT(38)
 
 #define ALL_RULES UINT64_MAX
 /* Those that are left out cost more time than they save. */

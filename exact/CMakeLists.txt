@@ -1,6 +1,8 @@
 add_library(kiln_exact STATIC
   bound/carlier.c bound/levels.c bound/longest_job.c
   cp/cp.c cp/kosch.c cp/model.c cp/pack.c cp/sequence_edd.c
+  durations/beam.c durations/beam_children.c durations/beam_engine.c durations/prover.c
+  durations/solution.c durations/split_problem.c durations/states.c durations/sweep.c
   plant/choice.c plant/dispatch.c plant/domain_store.c plant/improver.c plant/network.c
   plant/network_build.c plant/orderings.c plant/planner.c plant/propagate.c plant/prover.c
   plant/stock.c plant/time_windows.c

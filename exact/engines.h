@@ -7,7 +7,9 @@
 /* First bounds: for any oven, for a plain problem, and for an ordered one. */
 extern const struct engine longest_job_engine, levels_engine, carlier_engine;
 /* Plain problems. */
-extern const struct engine cp_engine, price_engine;
+extern const struct engine cp_engine, price_engine, densest_prefix_engine, shortest_prefix_engine;
+/* This one only finds schedules, but shares its states with the last two. */
+extern const struct engine beam_engine;
 /* Ordered problems, and plain ones if they are asked for. */
 extern const struct engine forward_engine, backward_engine, subset_engine, destructive_engine;
 /* Plants. */

@@ -73,7 +73,7 @@ KILN_API double kiln_progress_seconds(const kiln_progress *progress);
 /* Here and in a result, L_max is INT64_MAX with no schedule, and the bound if there can be none. */
 KILN_API int64_t kiln_progress_lmax(const kiln_progress *progress);
 KILN_API int64_t kiln_progress_lower_bound(const kiln_progress *progress);
-/* What has just moved a bound: "start", "search", "cp", "price", "sequence"; or NULL. */
+/* What has just moved a bound: "start", "search", "price" or another engine; or NULL. */
 KILN_API const char *kiln_progress_engine(const kiln_progress *progress);
 /* Something that a user should hear, such as why the GPU is not in use, or NULL. */
 KILN_API const char *kiln_progress_notice(const kiln_progress *progress);

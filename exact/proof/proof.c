@@ -13,12 +13,12 @@ static void put(struct proof *proof, const char *text, size_t length) {
     proof->used += length;
 }
 
-static void put_word(struct proof *proof, const char *word) {
+void proof_word(struct proof *proof, const char *word) {
     put(proof, word, strlen(word));
 }
 
 /* Most of a proof is numbers, and printf would cost as much as the LP that found them. */
-static void put_number(struct proof *proof, int64_t value) {
+void proof_number(struct proof *proof, int64_t value) {
     char digits[24], *end = digits + sizeof digits, *first = end;
     int64_t rest = llabs(value);
     do
@@ -45,8 +45,22 @@ void proof_init(struct proof *proof, proof_sink *sink, void *context) {
 void proof_begin(struct proof *proof, int jobs) {
     assert(proof->sink && proof->jobs == 0 && jobs > 0);
     proof->jobs = jobs;
-    put_word(proof, "kiln-proof/1\njobs");
-    put_number(proof, jobs);
+    proof_word(proof, "kiln-proof/2\njobs");
+    proof_number(proof, jobs);
+}
+
+bool proof_open_step(struct proof *proof, const char *name) {
+    if (!proof->sink)
+        return false;
+    pthread_mutex_lock(&proof->lock);
+    assert(proof->jobs > 0);
+    proof_word(proof, "\n");
+    proof_word(proof, name);
+    return true;
+}
+
+void proof_close_step(struct proof *proof) {
+    pthread_mutex_unlock(&proof->lock);
 }
 
 int64_t proof_split(struct proof *proof, int64_t node, const struct decision *decision) {
@@ -56,53 +70,51 @@ int64_t proof_split(struct proof *proof, int64_t node, const struct decision *de
     proof->nodes += 2;
     if (proof->sink) {
         bool count = decision->kind == DECIDE_COUNT;
-        put_word(proof, count ? "\ncount" : "\nleader");
-        put_number(proof, node);
-        put_number(proof, decision->job + 1);
+        proof_word(proof, count ? "\ncount" : "\nleader");
+        proof_number(proof, node);
+        proof_number(proof, decision->job + 1);
         if (count)
-            put_number(proof, decision->duration);
-        put_number(proof, count ? decision->limit : decision->limit + 1);
+            proof_number(proof, decision->duration);
+        proof_number(proof, count ? decision->limit : decision->limit + 1);
     }
     pthread_mutex_unlock(&proof->lock);
     return child;
 }
 
 void proof_bound(struct proof *proof, int64_t node, const struct certificate *certificate) {
-    if (!proof->sink)
+    if (!proof_open_step(proof, "bound"))
         return;
-    pthread_mutex_lock(&proof->lock);
-    assert(proof->jobs > 0 && node < proof->nodes);
-    put_word(proof, "\nbound");
-    put_number(proof, node);
-    put_word(proof, " pi");
+    assert(node < proof->nodes);
+    proof_number(proof, node);
+    proof_word(proof, " pi");
     for (int j = 0; j < proof->jobs; j++)
-        put_number(proof, certificate->pi[j]);
+        proof_number(proof, certificate->pi[j]);
     for (int k = 0; k < proof->jobs; k++)
         if (certificate->lambda[k]) {
-            put_word(proof, " lambda");
-            put_number(proof, k + 1);
-            put_number(proof, certificate->lambda[k]);
+            proof_word(proof, " lambda");
+            proof_number(proof, k + 1);
+            proof_number(proof, certificate->lambda[k]);
         }
     for (int r = 0; r < certificate->counts; r++)
         if (certificate->count[r].mu) {
-            put_word(proof, " mu");
-            put_number(proof, certificate->count[r].node);
-            put_number(proof, certificate->count[r].mu);
+            proof_word(proof, " mu");
+            proof_number(proof, certificate->count[r].node);
+            proof_number(proof, certificate->count[r].mu);
         }
-    pthread_mutex_unlock(&proof->lock);
+    proof_close_step(proof);
 }
 
 bool proof_end(struct proof *proof, const int *batch, int jobs, int64_t lmax, int64_t bound) {
     if (!proof->sink)
         return true;
     assert(proof->jobs > 0 && bound <= lmax);
-    put_word(proof, "\nschedule");
+    proof_word(proof, "\nschedule");
     for (int j = 0; j < jobs; j++)
-        put_number(proof, batch[j] + 1);
-    put_word(proof, "\nclaim");
-    put_number(proof, bound);
-    put_number(proof, lmax);
-    put_word(proof, "\nend\n");
+        proof_number(proof, batch[j] + 1);
+    proof_word(proof, "\nclaim");
+    proof_number(proof, bound);
+    proof_number(proof, lmax);
+    proof_word(proof, "\nend\n");
     flush(proof);
     return !proof->failed;
 }

@@ -55,6 +55,14 @@ void proof_begin(struct proof *proof, int jobs);
 /* Returns the number of the "at most" child; the "above" child has the next. */
 int64_t proof_split(struct proof *proof, int64_t node, const struct decision *decision);
 void proof_bound(struct proof *proof, int64_t node, const struct certificate *certificate);
+/* For a step that its engine spells out. Other threads wait until it is closed. False, with nothing
+ * to close, if no proof is being written. */
+bool proof_open_step(struct proof *proof, const char *name);
+void proof_word(struct proof *proof, const char *word);
+/* With a blank before it. */
+void proof_number(struct proof *proof, int64_t value);
+void proof_close_step(struct proof *proof);
+
 /* batch[j] is the position, from 0, of the batch of the instance's j-th job. */
 bool proof_end(struct proof *proof, const int *batch, int jobs, int64_t lmax, int64_t bound);
 

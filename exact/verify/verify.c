@@ -1,4 +1,4 @@
-/* kiln-verify INSTANCE PROOF: checks a kiln-proof/1 against an instance in benchmark text.
+/* kiln-verify INSTANCE PROOF: checks a kiln-proof/1 or /2 against an instance in benchmark text.
  *
  * This file is all that has to be trusted. It uses the C library alone, shares nothing with the
  * solver, has no floating point and no recursion, and checks every sum and product of the proof's
@@ -17,7 +17,13 @@
 #include <string.h>
 
 enum { VALID, INVALID, BAD_INPUT, SYSTEM_FAILED };
-enum { MAX_JOBS = 1000000, MAX_WORD = 24, SMALL_CAPACITY = 64, MAX_PACKINGS = 1 << 22 };
+enum {
+    MAX_JOBS = 1000000,
+    MAX_WORD = 24,
+    SMALL_CAPACITY = 64,
+    MAX_PACKINGS = 1 << 22,
+    MAX_SHARE = 1 << 20
+};
 
 #define NO_BOUND INT64_MIN
 #define NO_SCHEDULE INT64_MAX
@@ -27,6 +33,7 @@ struct job {
     int64_t place;       /* in the instance file, from 0 */
     int64_t first, last; /* at the node being checked, its leader lies in first..last */
     int64_t pi, lambda;
+    int64_t level, share; /* in a `durations` step: its duration's place, and its stated size */
 };
 
 /* The schedules that agree with every decision from the root down to here. */
@@ -49,6 +56,13 @@ struct packing {
     int64_t load, profit;
 };
 
+/* In a `durations` step. All but the duration is about the state in hand. */
+struct level {
+    int64_t duration;
+    int64_t pending, fresh; /* the work that is released, and how much of it just now */
+    int64_t last_batch;     /* of the work at this level or above, what full batches leave over */
+};
+
 struct checker {
     jmp_buf give_up;
     FILE *log;
@@ -69,6 +83,13 @@ struct checker {
     int64_t nodes, counts, packings, certificates;
     int64_t node_room, count_room, front_room, merged_room;
     int64_t table[SMALL_CAPACITY + 1];
+
+    /* A `durations` step. A state is a row of `state`: the work left at each level, and its time.
+     */
+    int64_t version, prefix, target, room;
+    struct level *level;
+    int64_t *state;
+    int64_t levels, states, level_room, state_room;
 };
 
 /* ---- Failure, memory and arithmetic ---- */
@@ -391,6 +412,153 @@ static void read_bound(struct checker *c) {
     c->node[at].bound = larger(c->node[at].bound, bound);
 }
 
+/* ---- Durations ----
+ *
+ * Time is mirrored here: job j is released at -due[j], and all work has to end by the target. */
+
+/* Reads sizes under which every batch still fits, and makes state 0, which has all the work. */
+static void read_sizes(struct checker *c) {
+    expect(c, "sizes");
+    c->room = number(c, "a capacity", 1, MAX_SHARE);
+    knapsack_clear(c);
+    for (struct job *job = c->job; job < c->job + c->prefix; job++) {
+        job->share = number(c, "a size", 0, job->duration > 0 ? c->room : 0);
+        knapsack_add(c, job->size, job->share, c->capacity);
+        if (knapsack_best(c, c->capacity) > c->room)
+            fail(c, INVALID, "a batch exceeds the stated capacity");
+    }
+    c->level = grow(c, c->level, &c->level_room, c->prefix, sizeof *c->level);
+    c->state = grow(c, c->state, &c->state_room, c->prefix + 1, sizeof *c->state);
+    c->levels = 0;
+    for (const struct entry *next = c->shortest_first; next < c->shortest_first + c->jobs; next++) {
+        if (next->job >= c->prefix)
+            continue;
+        if (c->levels == 0 || next->duration > c->level[c->levels - 1].duration) {
+            c->state[c->levels] = 0;
+            c->level[c->levels++].duration = next->duration;
+        }
+        c->job[next->job].level = c->levels - 1;
+        c->state[c->levels - 1] += c->job[next->job].share;
+    }
+    c->state[c->levels] = -c->job[c->prefix - 1].due;
+}
+
+static int64_t *state_at(const struct checker *c, int64_t state) {
+    return &c->state[state * (c->levels + 1)];
+}
+
+/* Finds a state's pending work at a time, and returns how many jobs are still to be released. */
+static int64_t find_pending(struct checker *c, const int64_t *state, int64_t time) {
+    int64_t unreleased = 0;
+    for (int64_t l = 0; l < c->levels; l++)
+        c->level[l].pending = state[l];
+    for (; unreleased < c->prefix && -c->job[unreleased].due > time; unreleased++)
+        c->level[c->job[unreleased].level].pending -= c->job[unreleased].share;
+    return unreleased;
+}
+
+/* A batch takes the longest pending work from its level down. */
+static void run_batch(struct checker *c, const int64_t *before, int64_t start, int64_t top,
+                      int64_t *after) {
+    for (int64_t l = c->levels - 1, room = c->room; l >= 0; l--) {
+        int64_t taken = l <= top ? smaller(c->level[l].pending, room) : 0;
+        after[l] = before[l] - taken;
+        room -= taken;
+    }
+    after[c->levels] = add(c, start, c->level[top].duration);
+}
+
+/* It leaves room for one more, as scratch. */
+static void read_states(struct checker *c) {
+    expect(c, "states");
+    int64_t more = number(c, "a number of states", 0, INT32_MAX);
+    for (c->states = 1;; c->states++) {
+        c->state =
+            grow(c, c->state, &c->state_room, (c->states + 1) * (c->levels + 1), sizeof *c->state);
+        if (c->states > more)
+            return;
+        const int64_t *parent = state_at(c, number(c, "an earlier state", 0, c->states - 1));
+        int64_t start = number(c, "a start after that state", parent[c->levels], INT64_MAX);
+        find_pending(c, parent, start);
+        run_batch(c, parent, start, number(c, "a level", 1, c->levels) - 1, state_at(c, c->states));
+    }
+}
+
+static int64_t step_of(const struct checker *c, int64_t l) {
+    return c->level[l].duration - (l > 0 ? c->level[l - 1].duration : 0);
+}
+
+/* Unless this batch misses the target by the level bound, or could have started sooner, the next
+ * number names a state that is no later than its end and has no more work left at any level. The
+ * batch saves a level's step unless it takes less than that level's last batch holds. */
+static void check_batch(struct checker *c, const int64_t *state, int64_t start, int64_t top,
+                        int64_t slack) {
+    bool had_to_wait = false;
+    for (int64_t l = top, taken = 0; l >= 0 && taken < c->room && slack >= 0; l--) {
+        const struct level *level = &c->level[l];
+        int64_t more = smaller(level->pending, c->room - taken);
+        had_to_wait |= more > level->pending - level->fresh;
+        taken += more;
+        slack -= taken < level->last_batch ? step_of(c, l) : 0;
+    }
+    if (slack < 0 || !had_to_wait)
+        return;
+    int64_t *child = state_at(c, c->states), excess = 0;
+    const int64_t *cover = state_at(c, number(c, "a state that covers", 0, c->states - 1));
+    run_batch(c, state, start, top, child);
+    bool covers = cover[c->levels] <= child[c->levels];
+    for (int64_t l = c->levels - 1; l >= 0; l--)
+        covers &= (excess += cover[l] - child[l]) <= 0;
+    if (!covers)
+        fail(c, INVALID, "a state does not cover the batch that it is named for");
+}
+
+/* Goes through every batch that starts before some job could have ended. */
+static void check_state(struct checker *c, const int64_t *state) {
+    int64_t start = state[c->levels], first_end = INT64_MAX, work = 0, level_bound = 0;
+    int64_t unreleased = find_pending(c, state, start);
+    for (int64_t l = c->levels - 1; l >= 0; l--) {
+        struct level *level = &c->level[l];
+        if ((level->fresh = level->pending) > 0)
+            first_end = add(c, start, level->duration);
+        work += state[l];
+        level->last_batch = (work - 1) % c->room + 1;
+        level_bound =
+            add(c, level_bound, multiply(c, step_of(c, l), (work + c->room - 1) / c->room));
+    }
+    if (work == 0)
+        fail(c, INVALID, "a state has no work left");
+    for (int64_t slack; (slack = subtract(c, c->target, add(c, start, level_bound))) >= 0;) {
+        for (int64_t top = 0; top < c->levels; top++)
+            if (c->level[top].pending > 0)
+                check_batch(c, state, start, top, slack);
+        if (unreleased == 0 || (start = -c->job[unreleased - 1].due) >= first_end)
+            return;
+        for (int64_t l = 0; l < c->levels; l++)
+            c->level[l].fresh = 0;
+        while (unreleased > 0 && -c->job[unreleased - 1].due == start) {
+            const struct job *job = &c->job[--unreleased];
+            c->level[job->level].pending += job->share;
+            c->level[job->level].fresh += job->share;
+            if (job->share > 0)
+                first_end = smaller(first_end, add(c, start, job->duration));
+        }
+    }
+}
+
+/* No state can finish its work by the target, state 0 included. */
+static void read_durations(struct checker *c) {
+    c->prefix = number(c, "a number of jobs", 1, c->jobs);
+    c->target = any_number(c, "a target");
+    read_sizes(c);
+    read_states(c);
+    expect(c, "covers");
+    for (int64_t state = 0; state < c->states; state++)
+        check_state(c, state_at(c, state));
+    c->node[0].bound = larger(c->node[0].bound, add(c, c->target, 1));
+    c->certificates++;
+}
+
 /* ---- The tree ---- */
 
 /* Both children are made here, from one decision, so together they cover their parent. */
@@ -432,6 +600,8 @@ static int64_t read_tree(struct checker *c) {
             read_split(c, true);
         else if (accept(c, "leader"))
             read_split(c, false);
+        else if (c->version >= 2 && accept(c, "durations"))
+            read_durations(c);
         else
             break;
     }
@@ -475,7 +645,9 @@ static int64_t read_schedule(struct checker *c) {
 }
 
 static void read_proof(struct checker *c, FILE *out) {
-    expect(c, "kiln-proof/1");
+    c->version = accept(c, "kiln-proof/1") ? 1 : 2;
+    if (c->version == 2)
+        expect(c, "kiln-proof/2");
     int64_t proved = read_tree(c), lmax = read_schedule(c);
     expect(c, "claim");
     int64_t bound = any_number(c, "the claimed bound");
@@ -513,6 +685,8 @@ int verify(FILE *const file[2], const char *const name[2], FILE *out, FILE *log)
     free(c->node);
     free(c->front);
     free(c->merged);
+    free(c->level);
+    free(c->state);
     free(c);
     return status;
 }

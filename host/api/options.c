@@ -12,7 +12,7 @@ const struct setting solve_settings[] = {
      .high = 1e9},
     {"work-limit", SET_INTEGER, AT(work_limit), "N",
      "stop after so much counted work; 1 is about a millisecond", .low = 1, .high = 1e12},
-    {"method", SET_CHOICE, AT(engine.method), "auto|search|cp|price|bound|sequence",
+    {"method", SET_CHOICE, AT(engine.method), "auto|search|cp|price|bound|sequence|durations",
      "all engines together, or one alone; bound only finds destructive bounds", .initial = "auto"},
     {"device", SET_CHOICE, AT(engine.device), "auto|cpu|cuda|scalar",
      "where the search runs; scalar is the CPU without AVX2", .initial = "auto"},

@@ -9,8 +9,9 @@ const struct engine *const engine_table[] = {
     &longest_job_engine, &construct_engine, &dispatch_engine, &levels_engine, &carlier_engine,
     &plant_bound_engine,
     /* main stage */
-    &cp_engine, &search_engine, &gpu_search_engine, &price_engine, &forward_engine,
-    &backward_engine, &subset_engine, &destructive_engine, &plant_start_engine, &plant_tree_engine,
+    &cp_engine, &search_engine, &gpu_search_engine, &price_engine, &beam_engine,
+    &densest_prefix_engine, &shortest_prefix_engine, &forward_engine, &backward_engine,
+    &subset_engine, &destructive_engine, &plant_start_engine, &plant_tree_engine,
     &plant_search_engine,
     /* last stage */
     &polish_engine, NULL};
@@ -36,8 +37,9 @@ static unsigned methods_for(const struct instance *instance, bool proving) {
 
 static kiln_code suggest(unsigned methods) {
     static const char *const names[METHODS] = {
-        [METHOD_AUTO] = "auto",   [METHOD_SEARCH] = "search", [METHOD_CP] = "cp",
-        [METHOD_PRICE] = "price", [METHOD_BOUND] = "bound",   [METHOD_SEQUENCE] = "sequence"};
+        [METHOD_AUTO] = "auto",          [METHOD_SEARCH] = "search", [METHOD_CP] = "cp",
+        [METHOD_PRICE] = "price",        [METHOD_BOUND] = "bound",   [METHOD_SEQUENCE] = "sequence",
+        [METHOD_DURATIONS] = "durations"};
     for (unsigned rest = methods; rest; rest &= rest - 1) {
         const char *before = rest == methods ? ": use --method" : rest & (rest - 1) ? "," : " or";
         error_set("%s%s %s", kiln_error(), before, names[__builtin_ctz(rest)]);

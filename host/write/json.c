@@ -154,10 +154,11 @@ void write_result_json(FILE *out, const struct report *report) {
     write_json_outcome(out, "kiln-result/1", report);
     fprintf(out,
             " \"work\": {\"candidates\": %" PRId64 ", \"cp_nodes\": %" PRId64
-            ", \"price_nodes\": %" PRId64 ", \"sequence_nodes\": %" PRId64
-            ", \"backtracks\": %" PRId64 "},\n \"late_jobs\": %d,",
+            ", \"price_nodes\": %" PRId64 ", \"duration_states\": %" PRId64
+            ", \"sequence_nodes\": %" PRId64 ", \"backtracks\": %" PRId64 "},\n \"late_jobs\": %d,",
             result->report.candidates, result->report.cp_nodes, result->report.price_nodes,
-            result->report.sequence_nodes, result->report.backtracks, plan->late_jobs);
+            result->report.duration_states, result->report.sequence_nodes,
+            result->report.backtracks, plan->late_jobs);
     for (int c = 0; c < result->report.conflicts; c++) {
         fputs(c ? ", " : " \"conflict\": [", out);
         write_json_string(out, instance_id(report->instance, result->report.conflict[c]));

@@ -45,7 +45,7 @@ Test(verify, names_each_kind_of_fault) {
         {HEAD "bound 1 pi 0 0 0 lambda 3 9000000000000000000 " MORE TAIL, "overflows"},
         {HEAD "bound 1 pi 99999999999999999999 0 0 " MORE TAIL, "a value of pi"},
         {HEAD "bound 1 pi 1.0 1 1 " MORE TAIL, "a value of pi"},
-        {"kiln-proof/2 jobs 3 " TAIL, "expected kiln-proof/1"},
+        {"kiln-proof/3 jobs 3 " TAIL, "expected kiln-proof/2"},
         {"kiln-proof/1 jobs 4 " TAIL, "a number of jobs"},
         {"kiln-proof/1 jobs 3 " TAIL, "does not prove"},
         {" ", "the end of the file"}};
@@ -58,6 +58,36 @@ Test(verify, names_each_kind_of_fault) {
                                       "1 10 1 1 1 0 7"};
     for (int c = 0; c < COUNT_OF(bad); c++)
         cr_expect_eq(verify_text(bad[c], HEAD FEWER MORE TAIL).status, 2, "%s", bad[c]);
+}
+
+/* The second example in the docs. */
+static const char staggered[] = "3 2\n10 1 1 0\n10 1 1 4\n1 1 1 5\n";
+#define DURATIONS(step) "kiln-proof/2 jobs 3 durations " step " schedule 1 1 2 claim 10 10 end"
+
+Test(verify, checks_each_part_of_a_durations_step) {
+    struct verdict verdict =
+        verify_text(staggered, DURATIONS("3 9 sizes 2 1 1 1 states 1 0 -5 1 covers 1"));
+    cr_expect(verdict.status == 0 && verdict.optimal && verdict.bound == 10, "%s", verdict.log);
+    static const char *const cases[][2] = {
+        {DURATIONS("3 8 sizes 2 1 1 1 states 1 0 -5 1 covers 1"), "does not prove"},
+        {DURATIONS("3 10 sizes 2 1 1 1 states 1 0 -5 1 covers 1 1"), "does not cover"},
+        {DURATIONS("3 10 sizes 2 1 1 1 states 2 0 -5 1 1 0 2 covers 1 2"), "no work left"},
+        {DURATIONS("3 9 sizes 2 1 1 1 states 1 0 -5 1 covers"), "a state that covers"},
+        {DURATIONS("3 9 sizes 2 1 1 1 states 1 0 -5 1 covers 2"), "a state that covers"},
+        {DURATIONS("3 9 sizes 2 1 1 1 states 0 covers 0"), "does not cover"},
+        {DURATIONS("3 9 sizes 2 1 1 1 states 1 0 -4 1 covers 1"), "does not cover"},
+        {DURATIONS("3 9 sizes 2 1 1 1 states 1 0 -6 1 covers 1"), "a start after that state"},
+        {DURATIONS("3 9 sizes 2 1 1 1 states 1 1 -5 1 covers 1"), "an earlier state"},
+        {DURATIONS("3 9 sizes 2 1 1 1 states 1 0 -5 3 covers 1"), "a level"},
+        {DURATIONS("3 9 sizes 2 1 2 1 states 0 covers"), "exceeds the stated capacity"},
+        {DURATIONS("3 9 sizes 2 0 0 0 states 0 covers"), "no work left"},
+        {DURATIONS("4 9 sizes 2 1 1 1 1 states 0 covers"), "a number of jobs"},
+        {"kiln-proof/1 jobs 3 durations 3 9 sizes 2 1 1 1", "expected schedule"}};
+    for (int c = 0; c < COUNT_OF(cases); c++) {
+        verdict = verify_text(staggered, cases[c][0]);
+        cr_expect(verdict.status == 1 && strstr(verdict.log, cases[c][1]), "%s: %s", cases[c][0],
+                  verdict.log);
+    }
 }
 
 Test(verify, rejects_every_truncation) {

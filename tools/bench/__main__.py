@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import batches, engines, large, ordered, peers, plants, proofs
+from . import batches, engines, large, ordered, peers, plants, proofs, shapes
 from .instances import WrongAnswerError
 from .report import side_by_side
 from .runner import Bench
@@ -20,6 +20,8 @@ FUNCTIONS: list[Callable[[Bench], None]] = [
     proofs.makespan,
     proofs.medium,
     proofs.crowded,
+    shapes.shapes,
+    shapes.shapes_search,
     large.thousand,
     large.ten_thousand,
     large.scaling,
@@ -56,7 +58,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--against", type=Path, help="another build, to run side by side with that")
     add("--threads", type=int, default=2)
     add("--device", choices=["cpu", "cuda"], default="cpu")
-    add("--seeds", type=int, default=1, help="how many, for daste and search")
+    add("--seeds", type=int, default=1, help="how many, for daste, shapes and search")
     add("--sample", type=int, default=4, help="instances of each size, for peers")
     add("--peer-limit", type=float, default=60, help="seconds, for peers")
     add("--plot", type=Path, help="where peers draws instances solved over time")
