@@ -4,6 +4,7 @@
 
 enum { MOST_JOBS = 2000, MOST_WIDTH = 1 << 16, BEAM_MEGABYTES = 128 };
 #define WIDENING 1.5
+#define FULL_SHARE_JOBS 200.0
 
 struct beam_engine {
     struct arena arena;
@@ -68,11 +69,13 @@ static struct engine_step step(void *state, int seat, int64_t work) {
                                 beam_work(beam) - before};
 }
 
-/* A run with an iteration limit has to give the same plan on any number of threads. */
+/* A run with an iteration limit has to give the same plan on any number of threads. On a small
+ * instance, narrow beams already find all that wide ones do. */
 static struct claim claim(const struct engine_context *context) {
-
-    bool suits = jobs_that_matter(context) <= MOST_JOBS && !context->options.iterations;
-    return (struct claim){.share = suits ? share_by_crowding(context, 0.15, 0.5) : 0, .seats = 1};
+    int jobs = jobs_that_matter(context);
+    double share = share_by_crowding(context, 0.15, 0.5) * MIN(pow(jobs / FULL_SHARE_JOBS, 2), 1);
+    return (struct claim){.share = jobs <= MOST_JOBS && !context->options.iterations ? share : 0,
+                          .seats = 1};
 }
 
 const struct engine beam_engine = {.name = "beam",
