@@ -106,7 +106,7 @@ struct engine {
     const char *name; /* in the progress log */
     enum stage stage;
     unsigned methods; /* METHOD_BIT of each that runs it */
-    uint64_t rule;    /* that switches it off, or 0 */
+    uint64_t rule;    /* those that it needs, or 0 */
     enum proof_role proof;
 
     /* Whether it keeps to all of the instance's features. */

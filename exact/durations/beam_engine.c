@@ -2,7 +2,7 @@
 #include "exact/durations/beam.h"
 #include "exact/engines.h"
 
-enum { MOST_JOBS = 2000, MOST_WIDTH = 1 << 16, BEAM_MEGABYTES = 128 };
+enum { MOST_JOBS = 2000, MOST_WIDTH = 1 << 16, MOST_RUNS = 60, BEAM_MEGABYTES = 128 };
 #define WIDENING 1.5
 #define FULL_SHARE_JOBS 200.0
 
@@ -12,6 +12,7 @@ struct beam_engine {
     struct split_problem split;
     struct beam beam;
     bool running;
+    int runs;
     double width, widest; /* of the latest run, and the most that fits the memory */
     uint64_t random;
 };
@@ -42,6 +43,7 @@ static void *create(struct engine_context *context) {
 /* No one setting is best on all instances, so each run draws its own. */
 static struct beam_settings next_settings(struct beam_engine *engine) {
     uint64_t *random = &engine->random;
+    engine->runs++;
     engine->width = MIN(engine->width * WIDENING, engine->widest);
     struct beam_settings settings = {.width = (int)engine->width};
     settings.rounding = 0.4 * random_unit(random);
@@ -65,8 +67,8 @@ static struct engine_step step(void *state, int seat, int64_t work) {
     }
     if (beam->failed)
         incumbent_stop(context->incumbent, STOP_MEMORY);
-    return (struct engine_step){engine->widest < 1 ? STEP_DONE : STEP_WORKED,
-                                beam_work(beam) - before};
+    bool done = engine->widest < 1 || (engine->runs == MOST_RUNS && !engine->running);
+    return (struct engine_step){done ? STEP_DONE : STEP_WORKED, beam_work(beam) - before};
 }
 
 /* A run with an iteration limit has to give the same plan on any number of threads. On a small
@@ -82,7 +84,7 @@ const struct engine beam_engine = {.name = "beam",
                                    .stage = STAGE_MAIN,
                                    .methods = METHOD_BIT(METHOD_AUTO) | METHOD_BIT(METHOD_SEARCH) |
                                               METHOD_BIT(METHOD_DURATIONS),
-                                   .rule = RULE_BEAM,
+                                   .rule = RULE_BEAM | RULE_SEARCH,
                                    .proof = NO_BOUNDS,
                                    .supports = is_plain,
                                    .claim = claim,
