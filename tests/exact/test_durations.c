@@ -170,8 +170,8 @@ Test(durations, a_beam_alone_finds_nearly_every_optimum) {
 /* Hands the verifier the last step of a proof, for the optimum itself as its target. It slips in
  * some more covers at random. */
 static void forge(FILE *out, const char *proof, int64_t optimum, uint64_t *random) {
-    const char *step = strstr(proof, "\ndurations "), *schedule = strstr(proof, "\nschedule");
-    for (const char *next = step; next; next = strstr(next + 1, "\ndurations "))
+    const char *step = proof, *schedule = strstr(proof, "\nschedule");
+    for (const char *next = proof; next; next = strstr(next + 1, "\ndurations "))
         step = next;
     const char *sizes = strstr(step, " sizes"), *covers = strstr(step, "\ncovers");
     long states = strtol(strstr(step, "\nstates") + 7, NULL, 10);
