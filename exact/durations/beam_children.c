@@ -9,7 +9,10 @@ enum {
     /* A layer holds this many children for each state that it will keep, as many are covered. */
     CHILDREN_A_STATE = 2,
     /* The search for a batch's best fill looks at so many jobs, before it just takes what fits. */
-    FILL_STEPS = 60
+    FILL_STEPS = 60,
+    /* With hundreds of jobs to a batch, a state has too many children to try them all in one time
+       slice. */
+    MOST_STATE_WORK = 5 * WORK_A_MILLISECOND
 };
 /* The rest of a batch is seldom worth more than this times its area. */
 #define HOPE 1.03
@@ -189,7 +192,8 @@ void beam_expand(struct beam *beam, int state) {
     beam->work += 100 + 4 * split->levels + 2 * beam->states.state[state].jobs;
     if (beam->waits > 0)
         first_end = time + split->duration[beam->level[beam->waiting[beam->waits - 1]]];
-    while (start.time + start.level_bound < problem->incumbent->best) {
+    for (int64_t until = beam->work + MOST_STATE_WORK;
+         start.time + start.level_bound < problem->incumbent->best && beam->work < until;) {
         if (beam->waits > 0)
             try_batches(beam, &start);
         if (start.unreleased == 0 || -problem->due[start.unreleased - 1] >= first_end)

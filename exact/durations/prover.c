@@ -138,7 +138,7 @@ static bool advance(struct prover *prover, int64_t until) {
     sweep->target = MIN(sweep->target, highest);
     if (!(prover->sweeping = !time_sweep_run(sweep, until)))
         return conclude(prover);
-    bool fits = time_sweep_bytes(sweep) <= prover->memory;
+    bool fits = !sweep->gave_up && time_sweep_bytes(sweep) <= prover->memory;
     int64_t stride = sweep->target - prover->refuted,
             work = time_sweep_work(sweep) - prover->begun_at;
     if (stride > 1 && (!fits || work > TOO_MUCH_GROWTH * (prover->last_work + SMALL_WORK))) {

@@ -39,7 +39,7 @@ void time_sweep_schedule(const struct time_sweep *sweep, int *leader) {
 
 void time_sweep_prove(const struct time_sweep *sweep, struct proof *proof) {
     const struct split_problem *split = sweep->split;
-    assert(sweep->queued == 0 && !sweep->failed);
+    assert(sweep->queued == 0 && !sweep->failed && !sweep->gave_up);
     if (!proof_open_step(proof, "durations"))
         return;
     proof_number(proof, split->jobs);

@@ -2,6 +2,8 @@
 
 #include "core/heap.h"
 
+enum { MOST_STATE_WORK = 20 * WORK_A_MILLISECOND };
+
 bool time_sweep_init(struct time_sweep *sweep, struct split_problem *split, struct arena *arena) {
     *sweep = (struct time_sweep){.split = split};
     TAKE(arena, sweep->prefix, (split->jobs + 1) * split->levels);
@@ -125,7 +127,11 @@ static void expand(struct time_sweep *sweep, int state) {
     }
     sweep->work += 8 * split->levels;
     sweep->expanded++;
-    while (start.bound <= sweep->target) {
+    for (int64_t until = sweep->work + MOST_STATE_WORK; start.bound <= sweep->target;) {
+        if (sweep->work > until) {
+            sweep->gave_up = true;
+            return;
+        }
         try_batches(sweep, &start);
         if (next == 0 || -problem->due[next - 1] >= first_end)
             break;
@@ -169,13 +175,14 @@ void time_sweep_begin(struct time_sweep *sweep, int64_t target) {
     assert(all[0] > 0);
     sweep->target = target;
     sweep->queued = sweep->covers = 0;
-    sweep->found = false;
+    sweep->found = sweep->gave_up = false;
     states_reset(&sweep->states, split->levels, all[0]);
     visit(sweep, (struct kept_state){-split->problem->due[split->jobs - 1], .parent = -1}, all);
 }
 
 VECTORISED bool time_sweep_run(struct time_sweep *sweep, int64_t until) {
-    while (sweep->queued > 0 && !sweep->failed && time_sweep_work(sweep) < until) {
+    while (sweep->queued > 0 && !sweep->failed && !sweep->gave_up &&
+           time_sweep_work(sweep) < until) {
         struct child child = sweep->queue[0];
         heap_remove_least(sweep->queue, sizeof child, sweep->queued--, by_time);
         sweep->work += 150;
@@ -187,5 +194,5 @@ VECTORISED bool time_sweep_run(struct time_sweep *sweep, int64_t until) {
         int cover = visit(sweep, child.state, sweep->left);
         sweep->cover[child.cover].state = cover;
     }
-    return sweep->queued == 0 && !sweep->failed;
+    return sweep->queued == 0 && !sweep->failed && !sweep->gave_up;
 }

@@ -31,7 +31,8 @@ struct time_sweep {
     struct child *queue; /* a heap */
     struct cover *cover; /* of each child, in the order in which they were made */
     size_t queued, covers, queue_room, cover_room;
-    bool failed; /* memory ran out */
+    bool failed;  /* memory ran out */
+    bool gave_up; /* on a state with so many children that the time limit could not be kept */
 
     /* The best solution, up to its first batch that ends after the last release. */
     bool found;

@@ -5,7 +5,7 @@
 
 #include "core/sort.h"
 
-enum { TABLE_CAPACITY = 400, BLOCK = 64, MOST_PACKINGS = 1 << 22 };
+enum { TABLE_CAPACITY = 400, BLOCK = 64, MOST_PACKINGS = 1 << 22, WIDE_FRONT = 1000 };
 
 struct packing {
     int64_t load, profit;
@@ -119,7 +119,8 @@ static const struct packing *front_best(const struct pricing *pricing,
 
 static bool front_add(struct pricing *pricing, struct knapsack *knapsack, int job, int64_t pi) {
     int width = knapsack->width, kept = 0;
-    if (knapsack->packings + width > MOST_PACKINGS)
+    if (knapsack->packings + width > MOST_PACKINGS ||
+        (width > WIDE_FRONT && incumbent_stopped(pricing->incumbent)))
         return false;
     if (!RESERVE(pricing->packing, pricing->packing_room, knapsack->packings + width) ||
         !RESERVE(pricing->merged, pricing->merged_room, 2 * width) ||

@@ -213,3 +213,24 @@ Test(durations, the_verifier_refutes_no_target_that_can_be_met) {
     }
     cr_expect_gt(forged, 3000);
 }
+
+Test(durations, a_sweep_that_gives_up_refutes_nothing) {
+    enum { JOBS = 1000 };
+    static int64_t duration[JOBS], size[JOBS], due[JOBS];
+    for (int j = 0; j < JOBS; j++) {
+        duration[j] = 1000000 + j * 7919 % JOBS;
+        size[j] = 1;
+        due[j] = j;
+    }
+    struct problem problem = {JOBS, JOBS, duration, size, due};
+    struct arena arena = {0};
+    struct split_problem split;
+    struct time_sweep sweep;
+    cr_assert(split_problem_init(&split, &problem, &arena) &&
+              time_sweep_init(&sweep, &split, &arena));
+    time_sweep_narrow(&sweep, JOBS);
+    time_sweep_begin(&sweep, 3000000);
+    cr_expect(!time_sweep_run(&sweep, ENDLESS) && sweep.gave_up);
+    time_sweep_release(&sweep);
+    arena_free(&arena);
+}
