@@ -42,6 +42,16 @@ static inline int64_t divide_up(int64_t numerator, int64_t divisor) {
     return numerator / divisor + (numerator % divisor > 0);
 }
 
+/* Never negative. */
+static inline int64_t greatest_divisor(int64_t a, int64_t b) {
+    while (b != 0) {
+        int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a < 0 ? -a : a;
+}
+
 /* SplitMix64: a seeded stream for the host. The walkers use Philox. */
 static inline uint64_t random_next(uint64_t *state) {
     uint64_t z = *state += 0x9e3779b97f4a7c15U;

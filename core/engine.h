@@ -34,6 +34,10 @@ struct engine_options {
     int64_t memory_limit; /* in megabytes */
 };
 
+static inline bool may_use_gpu(const struct engine_options *options) {
+    return options->device == DEVICE_AUTO || options->device == DEVICE_CUDA;
+}
+
 /* An engine's surroundings. Each engine has a copy of its own, which outlives it. */
 struct engine_context {
     const struct instance *instance; /* prepared */

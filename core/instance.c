@@ -64,6 +64,21 @@ static bool sort_jobs(const struct instance *instance, int *by_due, int *longest
     return true;
 }
 
+/* Kosch (6.4.2). Run each job alone, and find the latest one. The jobs after it can follow any
+ * schedule of the others, each still alone, and be no later than it is. */
+static int find_tail(const struct instance *instance) {
+    int64_t time = 0, lmax = -ENDLESS;
+    int jobs = 0;
+    for (int j = 0; j < instance->jobs; j++) {
+        const struct job *job = &instance->job[instance->by_due[j]];
+        if ((time += job->duration) - job->due > lmax) {
+            lmax = time - job->due;
+            jobs = j + 1;
+        }
+    }
+    return jobs;
+}
+
 void instance_prepare(struct instance *instance, struct arena *arena) {
     struct arena scratch = {0};
     int *by_due, *longest_first;
@@ -74,6 +89,7 @@ void instance_prepare(struct instance *instance, struct arena *arena) {
     TAKE(&scratch, key, instance->jobs);
     arena->failed |= scratch.failed;
     arena->failed = arena->failed || !sort_jobs(instance, by_due, longest_first, key);
+    instance->before_tail = arena->failed ? 0 : find_tail(instance);
     arena_free(&scratch);
 }
 

@@ -45,6 +45,7 @@ struct instance {
     /* Set by instance_prepare, once for each solve. */
     unsigned features;
     const int *by_due; /* the jobs by due date, then longest first, then as given */
+    int before_tail;   /* if it is plain, the jobs after so many of those can each run alone */
 };
 
 /* The features that could change a schedule. A column of releases that are all 0 is none. */

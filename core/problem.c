@@ -21,22 +21,11 @@ static bool copy_jobs(struct problem *problem, struct engine_context *context,
     return !arena->failed;
 }
 
-/* Kosch (6.4.2). Run each job alone, and find the latest one. The jobs after it can follow any
- * schedule of the others, each still alone, and be no later than it is. */
 int jobs_that_matter(const struct engine_context *context) {
     const struct instance *instance = context->instance;
-    if (!(context->rules & RULE_TAIL) || !is_plain(instance))
-        return instance->jobs;
-    int64_t time = 0, lmax = -ENDLESS;
-    int jobs = 0;
-    for (int j = 0; j < instance->jobs; j++) {
-        const struct job *job = &instance->job[instance->by_due[j]];
-        if ((time += job->duration) - job->due > lmax) {
-            lmax = time - job->due;
-            jobs = j + 1;
-        }
-    }
-    return jobs;
+    assert(instance->by_due);
+    return (context->rules & RULE_TAIL) && is_plain(instance) ? instance->before_tail
+                                                              : instance->jobs;
 }
 
 bool plain_problem(struct problem *problem, struct engine_context *context, struct arena *arena) {
@@ -90,6 +79,17 @@ bool ordered_problem(struct problem *problem, struct engine_context *context, st
     if (instance->features & FEATURE_SETUPS)
         copy_setups(problem, original, arena);
     return !arena->failed;
+}
+
+struct engine_step bound_once(struct engine_context *context,
+                              bool (*view)(struct problem *, struct engine_context *,
+                                           struct arena *),
+                              bool (*find_bound)(const struct problem *, struct arena *)) {
+    struct arena arena = {0};
+    struct problem problem;
+    bool ok = incumbent_stopped(context->incumbent) ||
+              (view(&problem, context, &arena) && find_bound(&problem, &arena));
+    return engine_finish(context, &arena, ok);
 }
 
 /* Leaders are places too, and so are the numbers of the tail's jobs. */

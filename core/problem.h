@@ -42,6 +42,13 @@ int jobs_that_matter(const struct engine_context *context);
 bool plain_problem(struct problem *problem, struct engine_context *context, struct arena *arena);
 bool ordered_problem(struct problem *problem, struct engine_context *context, struct arena *arena);
 
+/* The whole step of an engine that bounds such a view of the instance once, unless the run has
+ * stopped. `find_bound` is false if memory ran out. */
+struct engine_step bound_once(struct engine_context *context,
+                              bool (*view)(struct problem *, struct engine_context *,
+                                           struct arena *),
+                              bool (*find_bound)(const struct problem *, struct arena *));
+
 /* These return the schedule's L_max. Leaders have to fit the oven; places may miss deadlines, and
  * then give ENDLESS. */
 int64_t offer_leaders(const struct problem *problem, const int *leader);

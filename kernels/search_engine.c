@@ -102,10 +102,6 @@ static struct engine_step step_on_gpu(void *state, int seat, int64_t work) {
     return step(searcher, seat, work);
 }
 
-static bool may_use_gpu(const struct engine_context *context) {
-    return context->options.device == DEVICE_AUTO || context->options.device == DEVICE_CUDA;
-}
-
 static struct searcher *new_searcher(struct engine_context *context, bool wants_gpu) {
     struct searcher *searcher = calloc(1, sizeof *searcher);
     if (searcher)
@@ -120,8 +116,8 @@ static struct searcher *new_searcher(struct engine_context *context, bool wants_
 static void *create(struct engine_context *context) {
     char why[BACKEND_TEXT];
     bool sole = context->options.method == METHOD_SEARCH;
-    struct searcher *searcher = new_searcher(context, sole && may_use_gpu(context));
-    if (searcher && may_use_gpu(context) && !cuda_driver(why))
+    struct searcher *searcher = new_searcher(context, sole && may_use_gpu(&context->options));
+    if (searcher && may_use_gpu(&context->options) && !cuda_driver(why))
         give_up_gpu(searcher, why);
     return searcher;
 }
@@ -147,7 +143,8 @@ static struct claim claim(const struct engine_context *context) {
 
 static struct claim claim_on_gpu(const struct engine_context *context) {
     char why[BACKEND_TEXT];
-    return (struct claim){may_use_gpu(context) && cuda_driver(why), 1, .own_thread = true};
+    return (struct claim){may_use_gpu(&context->options) && cuda_driver(why), 1,
+                          .own_thread = true};
 }
 
 const struct engine search_engine = {.name = "search",

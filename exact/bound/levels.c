@@ -132,12 +132,7 @@ static bool find_bound(const struct problem *problem, struct arena *arena) {
 
 static struct engine_step step(void *state, int seat, int64_t work) {
     (void)seat, (void)work;
-    struct engine_context *context = state;
-    struct arena arena = {0};
-    struct problem problem;
-    bool ok = incumbent_stopped(context->incumbent) ||
-              (plain_problem(&problem, context, &arena) && find_bound(&problem, &arena));
-    return engine_finish(context, &arena, ok);
+    return bound_once(state, plain_problem, find_bound);
 }
 
 const struct engine levels_engine = {.name = "start",

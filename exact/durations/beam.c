@@ -56,11 +56,11 @@ size_t beam_bytes(const struct beam *beam) {
            (size_t)beam->states.count * (size_t)beam->words * sizeof *beam->unbatched;
 }
 
-/* The jobs that each state on the way has lost are a batch. */
+/* The jobs that `last` still leaves are one batch, with label 0. Those that each state on the way
+ * to it has lost are another. */
 static void offer(struct beam *beam, int last) {
     int jobs = beam->split->jobs;
-    for (int j = 0; j < jobs; j++)
-        beam->leader[j] = 0;
+    CLEAR(beam->leader, jobs);
     for (int state = last, label = 1; state > 0;
          state = beam->states.state[state].parent, label++) {
         const uint64_t *after = unbatched_at(beam, state),
@@ -108,9 +108,9 @@ static bool keep(struct beam *beam, struct kept_state state) {
 
 VECTORISED static void try_child(struct beam *beam, const struct beam_child *child) {
     const struct split_problem *split = beam->split;
-    int members = list_members(beam, child), state = beam->states.count, unbatched = 0;
-    for (int word = 0; word < beam->words; word++)
-        unbatched += __builtin_popcountll(unbatched_at(beam, child->parent)[word]);
+    int members = list_members(beam, child), state = beam->states.count;
+    int unbatched = beam->states.state[child->parent].jobs;
+    assert(members <= unbatched);
     if (unbatched == members) {
         offer(beam, child->parent);
         return;

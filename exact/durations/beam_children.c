@@ -15,7 +15,7 @@ enum {
     MOST_STATE_WORK = 5 * WORK_A_MILLISECOND
 };
 /* The rest of a batch is seldom worth more than this times its area. */
-#define HOPE 1.03
+#define MOST_VALUE_AN_AREA 1.03
 /* Losses are summed as floats. */
 #define ROUNDING_ERROR 1.001
 
@@ -105,7 +105,8 @@ static void fill_from(struct fill *fill, int at, int64_t room, double value, uin
         fill->steps++;
         if (beam->size[rank] > room)
             continue;
-        if (value + HOPE * share * (double)beam->split->duration[beam->level[rank]] < fill->needed)
+        if (value + MOST_VALUE_AN_AREA * share * (double)beam->split->duration[beam->level[rank]] <
+            fill->needed)
             return;
         beam->member[fill->members++] = rank;
         fill_from(fill, at + 1, room - beam->size[rank], value + beam->value[rank], skips,
@@ -181,7 +182,7 @@ void beam_expand(struct beam *beam, int state) {
     struct start start = {state, unreleased_at(split, time), time, level_bound(split, left),
                           .last_new = problem->jobs};
     for (int level = 0; level < split->levels; level++)
-        beam->last_batch[level] = (left[level] - 1) % split->capacity + 1;
+        beam->last_batch[level] = last_batch_of(split, left[level]);
     beam->waits = 0;
     for (int word = 0; word < beam->words; word++)
         for (uint64_t bits = unbatched_at(beam, state)[word]; bits; bits &= bits - 1) {

@@ -3,7 +3,10 @@
  * Any prefix of the jobs gives a bound, and a longer prefix a better one. But a sweep is quick only
  * if its target is near the prefix's level bound, or if it has few jobs. So one engine starts from
  * the densest prefix, whose level bound is highest, and goes on to ever longer ones. Another works
- * its way up to that one from the shortest. */
+ * its way up to that one from the shortest.
+ *
+ * They pick their own targets, unlike the engines that use core/target.h. That driver starts at the
+ * incumbent's bound, which may be far above a prefix's optimum. */
 #include "exact/durations/sweep.h"
 #include "exact/engines.h"
 

@@ -58,7 +58,9 @@ void time_sweep_prove(const struct time_sweep *sweep, struct proof *proof) {
     }
     proof_word(proof, "\ncovers");
     for (size_t c = 0; c < sweep->covers; c++)
-        if (sweep->cover[c].bound <= sweep->target)
+        if (sweep->cover[c].bound <= sweep->target) {
+            assert(sweep->cover[c].state >= 0); /* no such child is left unvisited */
             proof_number(proof, sweep->cover[c].state);
+        }
     proof_close_step(proof);
 }

@@ -5,16 +5,12 @@
 /* So that the sizes of all jobs add up within 32 bits. */
 enum { MOST_CAPACITY = 4096 };
 
-static int64_t common_divisor(int64_t a, int64_t b) {
-    return b == 0 ? a : common_divisor(b, a % b);
-}
-
 static void scale_sizes(struct split_problem *split) {
     const struct problem *problem = split->problem;
     int64_t unit = 0;
     assert(problem->jobs < INT32_MAX / MOST_CAPACITY);
     for (int j = 0; j < problem->jobs; j++)
-        unit = common_divisor(unit, problem->size[j]);
+        unit = greatest_divisor(unit, problem->size[j]);
     unit = MAX(unit, 1);
     unit *= divide_up(problem->capacity / unit, MOST_CAPACITY);
     split->capacity = (int32_t)(problem->capacity / unit);

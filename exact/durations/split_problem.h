@@ -37,6 +37,11 @@ static inline void add_work(const struct split_problem *split, int32_t *left, in
         left[level] += size;
 }
 
+/* If some work fills batch after batch, what the last of them holds. */
+static inline int32_t last_batch_of(const struct split_problem *split, int32_t work) {
+    return (work - 1) % split->capacity + 1;
+}
+
 /* The least time that the work takes: at each level, whole batches have to hold it. */
 int64_t level_bound(const struct split_problem *split, const int32_t *left);
 /* How many jobs are still to be released at a time. They are the first ones. */

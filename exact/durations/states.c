@@ -73,7 +73,6 @@ static int add(struct states *states, struct kept_state state, const int32_t *le
 }
 
 VECTORISED int states_cover(struct states *states, struct kept_state state, const int32_t *left) {
-
     struct summary summary = summarise(states, left);
     block_lanes own[STATE_BANDS];
     for (int band = 0; band < STATE_BANDS; band++)

@@ -18,7 +18,9 @@ struct kept_state {
     /* In a sweep, of the batch that led here: the jobs still to come at its start, and its level.
      */
     int unreleased, top;
-    int jobs; /* in a beam: how many are left. Among equal sizes, that decides. */
+    /* In a beam: how many jobs are left. Empty jobs leave no trace in the sizes, so of two states
+     * with the same total size, the one with more jobs does not cover the other. */
+    int jobs;
 };
 
 /* A quick necessary test looks at sums over bands of levels, for a block of states at once. */

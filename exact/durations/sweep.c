@@ -122,7 +122,7 @@ static void expand(struct time_sweep *sweep, int state) {
         assert(sweep->pending[level] >= 0);
         above += sweep->pending[level];
         first_end = sweep->pending[level] > 0 ? time + split->duration[level] : first_end;
-        sweep->last_batch[level] = (left[level] - 1) % split->capacity + 1;
+        sweep->last_batch[level] = last_batch_of(split, left[level]);
         start.child.total += left[level];
     }
     sweep->work += 8 * split->levels;

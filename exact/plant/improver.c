@@ -131,16 +131,12 @@ static struct engine_step start(void *state, int seat, int64_t work) {
     return step;
 }
 
-static struct claim claim_start(const struct engine_context *context) {
-    return plant_claim(context, 1);
-}
-
 const struct engine plant_start_engine = {.name = "start",
                                           .stage = STAGE_MAIN,
                                           .methods = METHOD_BIT(METHOD_AUTO),
                                           .proof = NO_BOUNDS,
                                           .supports = is_plant,
-                                          .claim = claim_start,
+                                          .claim = plant_claim_one,
                                           .step = start};
 
 /* Searches the whole plant for a while: just above the bound, or with no schedule yet for any. */

@@ -38,10 +38,15 @@ static inline int64_t planner_effort(const struct planner *planner) {
     return planner->tree.store->effort;
 }
 
-/* A claim to this share of the work, or to none if the demands could not be turned into batches. */
+/* A claim to so many seats, with a share of 1 for each, or to no work if the demands could not be
+ * turned into batches. */
 static inline struct claim plant_claim(const struct engine_context *context, int seats) {
     return (struct claim){.share = context->instance->plant->finding == BATCHES_FOUND ? seats : 0,
                           .seats = seats};
+}
+
+static inline struct claim plant_claim_one(const struct engine_context *context) {
+    return plant_claim(context, 1);
 }
 
 #endif

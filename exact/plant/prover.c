@@ -89,16 +89,12 @@ static struct engine_step step(void *state, int seat, int64_t work) {
     return (struct engine_step){STEP_WORKED, WORK_AN_EFFORT * (planner_effort(planner) - before)};
 }
 
-static struct claim claim(const struct engine_context *context) {
-    return plant_claim(context, 1);
-}
-
 const struct engine plant_tree_engine = {.name = "cp",
                                          .stage = STAGE_MAIN,
                                          .methods = METHOD_BIT(METHOD_AUTO),
                                          .proof = BOUNDS_WITHOUT_PROOF,
                                          .supports = is_plant,
-                                         .claim = claim,
+                                         .claim = plant_claim_one,
                                          .create = create,
                                          .step = step,
                                          .destroy = destroy};

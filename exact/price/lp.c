@@ -7,7 +7,6 @@ enum { DENSE_JOBS = 320, DENSE_ROWS = 640 };
 #define SURPLUS_SHARE 0.003
 
 void lp_init(struct lp *lp, const struct problem *problem, bool dense) {
-
     int64_t longest = problem_longest(problem);
     *lp = (struct lp){.problem = problem,
                       .incumbent = problem->incumbent,

@@ -92,7 +92,6 @@ static bool narrows(struct filter *filter, void (*pass)(struct filter *), int *p
 }
 
 bool filter_run(struct filter *filter, struct window *window, int jobs) {
-
     uint64_t rules = filter->rules;
     int passes = 0;
     filter->side = FORWARD;

@@ -100,9 +100,7 @@ static void run_workers(struct batch *batch) {
     kiln_options *options = &batch->folder.options;
     char why[BACKEND_TEXT];
     ranks_share_node(options);
-    batch->gpus = options->engine.device == DEVICE_AUTO || options->engine.device == DEVICE_CUDA
-                      ? cuda_devices(why)
-                      : 0;
+    batch->gpus = may_use_gpu(&options->engine) ? cuda_devices(why) : 0;
     int fill = MAX(options_threads(options), batch->gpus / ranks->locals);
     int share = ranks->connected ? (batch->own + ranks->count - 1) / ranks->count : batch->own;
     batch->workers =

@@ -119,7 +119,6 @@ static int batch_given(const struct prompt *prompt, const char *text) {
 
 /* Names may hold blanks, so each blank is tried as the one between the two. */
 static kiln_code pick(struct prompt *prompt, char *rest) {
-
     for (char *blank = strchr(rest, ' '); blank; blank = strchr(blank + 1, ' ')) {
         *blank = '\0';
         int first = batch_given(prompt, rest),

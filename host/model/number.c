@@ -6,15 +6,6 @@
 
 #define MAX_DIGITS INT64_C(1000000000000000000)
 
-int64_t greatest_divisor(int64_t a, int64_t b) {
-    while (b != 0) {
-        int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return llabs(a);
-}
-
 static bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }

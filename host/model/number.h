@@ -20,7 +20,6 @@ static inline struct fraction whole_number(int64_t value) {
     return (struct fraction){value, 1};
 }
 
-int64_t greatest_divisor(int64_t a, int64_t b);
 /* Reads "-12", "1.25" or "1e3". A failure's message calls the number `what`. */
 kiln_code number_parse(const char *text, const char *what, struct fraction *number);
 /* The same for a number that has been through a double, which keeps 15 digits. */
