@@ -18,7 +18,7 @@ DATA = SOURCE / "data"
 SHARED = SOURCE.parent / "shared"
 EXAMPLE = DATA / "example.txt"
 SANITIZERS = re.search("KILN_SANITIZE:STRING=(.*)", (BUILD / "CMakeCache.txt").read_text())[1]
-HANG_SECONDS = 900  # only so that a hang ends; no test depends on how long anything takes
+HANG_SECONDS = 300  # only so that a hang ends; no test depends on how long anything takes
 
 needs_shared = pytest.mark.skipif(
     not SHARED.is_dir(), reason="the public sets are not in ../shared"
