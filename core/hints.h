@@ -15,12 +15,14 @@ enum { FULL_WEIGHT = 1 << 20 };
 struct hint {
     int *leader;
     int *weight;
+
     bool dived; /* the schedule comes from a dive, and so is better than a mere rounding */
 };
 
 /* Holds the latest hint. */
 struct hints {
     atomic_int posted;
+    atomic_int binding_jobs; /* the longest prefix that binds the LP at its root, or 0 */
     pthread_mutex_t lock;
     struct hint latest;
 };

@@ -28,6 +28,15 @@ int jobs_that_matter(const struct engine_context *context) {
                                                               : instance->jobs;
 }
 
+double jobs_a_batch(const struct engine_context *context) {
+    const struct instance *instance = context->instance;
+    int jobs = jobs_that_matter(context);
+    int64_t total = 0;
+    for (int j = 0; j < jobs; j++)
+        total += instance->job[instance->by_due[j]].size;
+    return (double)jobs * (double)instance->capacity / (double)MAX(total, instance->capacity);
+}
+
 bool plain_problem(struct problem *problem, struct engine_context *context, struct arena *arena) {
     if (!copy_jobs(problem, context, arena))
         return false;

@@ -38,6 +38,9 @@ struct problem {
  * instance, if each can run alone without being the latest. */
 int jobs_that_matter(const struct engine_context *context);
 
+/* How many of those would fill the oven, on average. */
+double jobs_a_batch(const struct engine_context *context);
+
 /* Each lives in the arena, and is false if memory ran out. */
 bool plain_problem(struct problem *problem, struct engine_context *context, struct arena *arena);
 bool ordered_problem(struct problem *problem, struct engine_context *context, struct arena *arena);

@@ -39,4 +39,8 @@ const struct named_bit rule_names[] = {{"lf", RULE_LF},
                                        {"windows-at-nodes", RULE_WINDOWS_AT_NODES},
                                        {"durations", RULE_DURATIONS},
                                        {"beam", RULE_BEAM},
+                                       {"kinds", RULE_KINDS},
+                                       {"lagrangian", RULE_LAGRANGIAN},
+                                       {"repack", RULE_REPACK},
+                                       {"whole-jobs", RULE_WHOLE_JOBS},
                                        {0}};

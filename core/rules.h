@@ -27,10 +27,13 @@
 #define RULE_DENSE_LP RULE_BIT(13)
 #define RULE_DIVE RULE_BIT(14)
 #define RULE_NODE_FILTER RULE_BIT(15)
+#define RULE_KINDS RULE_BIT(39)
+#define RULE_LAGRANGIAN RULE_BIT(40)
 /* search */
 #define RULE_RECREATE RULE_BIT(16)
 #define RULE_DESCENT RULE_BIT(17)
 #define RULE_HINTS RULE_BIT(18)
+#define RULE_REPACK RULE_BIT(41)
 /* the whole run */
 #define RULE_TAIL RULE_BIT(19)
 #define RULE_LEVELS RULE_BIT(20)
@@ -56,6 +59,7 @@
 /* branching on durations */
 #define RULE_DURATIONS RULE_BIT(37)
 #define RULE_BEAM RULE_BIT(38)
+#define RULE_WHOLE_JOBS RULE_BIT(42)
 
 #define ALL_RULES UINT64_MAX
 /* Those that are left out cost more time than they save. */

@@ -1,20 +1,22 @@
 add_library(kiln_exact STATIC
   bound/carlier.c bound/levels.c bound/longest_job.c
   cp/cp.c cp/kosch.c cp/model.c cp/pack.c cp/sequence_edd.c
-  durations/beam.c durations/beam_children.c durations/beam_engine.c durations/prover.c
-  durations/solution.c durations/split_problem.c durations/states.c durations/sweep.c
+  durations/prover.c durations/split_sweep.c durations/sweep.c durations/whole_children.c
+  durations/whole_sweep.c
   plant/choice.c plant/dispatch.c plant/domain_store.c plant/improver.c plant/network.c
   plant/network_build.c plant/orderings.c plant/planner.c plant/propagate.c plant/prover.c
   plant/stock.c plant/time_windows.c
-  price/branch.c price/certificate.c price/clp.c price/cuts.c price/dense.c price/dense_grid.c
-  price/dense_pivot.c price/dive.c price/filter.c price/guard.cpp price/lp.c price/master.c
-  price/price.c price/pricing.c price/snapshot.c price/tree.c
+  price/best_batch.c price/branch.c price/certificate.c price/clp.c price/cuts.c price/dense.c
+  price/dense_grid.c price/dense_pivot.c price/dive.c price/dive_engine.c price/filter.c price/front.c
+  price/generate.c price/guard.cpp price/kinds.c price/lagrangian.c price/lagrangian_pass.c price/lp.c
+  price/master.c
+  price/price.c price/pricing.c price/root.c price/snapshot.c price/tree.c
   proof/proof.c
   propagators/dual_feasible.c propagators/edges.c propagators/filter.c propagators/machine.c
   propagators/not_first.c
   sequence/conflict.c sequence/engines.c sequence/nogoods.c sequence/prune.c sequence/relax.c
   sequence/sequence.c sequence/setup_jobs.c sequence/setup_matrix.c sequence/tree.c)
-target_link_libraries(kiln_exact PRIVATE kiln_strict PkgConfig::CLP PUBLIC kiln_core)
+target_link_libraries(kiln_exact PRIVATE kiln_strict kiln_clp PUBLIC kiln_core)
 target_compile_options(kiln_exact PRIVATE
   -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math)
 # Clp's exceptions pass through this file on their way to guard.cpp.

@@ -7,16 +7,13 @@
 /* First bounds: for any oven, for a plain problem, and for an ordered one. */
 extern const struct engine longest_job_engine, levels_engine, carlier_engine;
 /* Plain problems. */
-extern const struct engine cp_engine, price_engine, densest_prefix_engine, shortest_prefix_engine;
-/* This one only finds schedules, but shares its states with the last two. */
-extern const struct engine beam_engine;
+extern const struct engine cp_engine, price_engine, dive_engine, densest_prefix_engine,
+    shortest_prefix_engine, whole_jobs_engine;
+
 /* Ordered problems, and plain ones if they are asked for. */
 extern const struct engine forward_engine, backward_engine, subset_engine, destructive_engine;
 /* Plants. */
 extern const struct engine plant_bound_engine, plant_start_engine, plant_tree_engine,
     plant_search_engine;
-
-/* Beyond this the root LP of branch-and-price does not finish in any useful time. */
-enum { PRICE_MOST_JOBS = 4000 };
 
 #endif

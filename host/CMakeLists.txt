@@ -41,7 +41,7 @@ add_library(kiln_alone OBJECT cluster/alone.c)
 target_link_libraries(kiln_alone PRIVATE kiln_strict)
 add_executable(kiln_program)
 target_link_libraries(kiln_program PRIVATE kiln_commands kiln_alone kiln_gpu kiln_settings)
-set_target_properties(kiln_program PROPERTIES OUTPUT_NAME kiln LINKER_LANGUAGE CXX
+set_target_properties(kiln_program PROPERTIES OUTPUT_NAME kiln LINKER_LANGUAGE CXX STATIC_CLP ON
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(NOT KILN_MPI STREQUAL "OFF")

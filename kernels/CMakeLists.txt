@@ -1,5 +1,6 @@
 add_library(kiln_kernels STATIC cpu/cpu.c cpu/scalar.c order/order_search.c order/dispatch.c order/timeline.c
-  construct.c polish.c search.c search_engine.c sweep.c task.c trace.c whole.c)
+  beam/beam.c beam/beam_engine.c beam/brood.c beam/children.c beam/horizon.c
+  bundles.c construct.c polish.c search.c search_engine.c task.c trace.c whole.c windows.c)
 target_include_directories(kiln_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE})
 target_link_libraries(kiln_kernels PRIVATE kiln_strict OpenMP::OpenMP_C PUBLIC kiln_core)
 set_source_files_properties(cpu/scalar.c PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

@@ -1,7 +1,8 @@
-/* Where walkers run. Every back end gives the same results for the same round. */
+/* Where walkers run, and the beam's children are scored. Every back end gives the same results. */
 #ifndef KILN_KERNELS_BACKEND_H
 #define KILN_KERNELS_BACKEND_H
 
+#include "kernels/beam/types.h"
 #include "kernels/order/types.h"
 
 #include <stdbool.h>
@@ -36,6 +37,8 @@ struct backend {
     /* False if the device failed. Every round has the first one's sort of task, and no more
      * walkers. */
     bool (*run)(struct backend *backend, const struct launch *launch);
+    /* Fills in the results and their members. False if the device failed. */
+    bool (*fill)(struct backend *backend, const struct fill_launch *launch);
     void (*close)(struct backend *backend);
 };
 
@@ -47,6 +50,8 @@ static inline void name_device(const struct backend *backend, char *name, size_t
 /* Each of these returns NULL and says why, in BACKEND_TEXT bytes, if it cannot be used. */
 struct backend *backend_scalar(char *why);
 struct backend *backend_avx2(char *why);
+/* The better of those two, unless the scalar one is asked for. */
+struct backend *backend_cpu(bool scalar, char *why);
 /* `block` is the number of threads a walker, a multiple of the warp size, or 0 for the default. */
 struct backend *backend_cuda(int device, int block, char *why);
 /* Whether there is a driver to ask for GPUs. It answers at once, where the others may take long. */

@@ -5,7 +5,7 @@
 #include "core/engine.h"
 
 extern const struct engine construct_engine, dispatch_engine; /* first schedules: plain, ordered */
-extern const struct engine search_engine, gpu_search_engine;
+extern const struct engine search_engine, gpu_search_engine, beam_engine;
 extern const struct engine polish_engine;
 
 #endif

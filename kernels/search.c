@@ -3,7 +3,7 @@
 #include "kernels/strategy.h"
 
 /* What a walker's step costs beside its candidates. */
-enum { STEP_WORK = 1000 };
+enum { STEP_WORK = 1000, CHAIN_WORK = 5000 };
 
 struct search {
     struct problem problem;
@@ -28,13 +28,14 @@ static bool set_up(struct search *search, struct engine_context *context,
     int tasks = jobs <= WALK_JOBS ? 1 : MIN(settings->walkers, 2 * jobs / WALK_JOBS + 2);
     search->strategy = !plain              ? &order_strategy
                        : jobs <= WALK_JOBS ? &whole_strategy
-                                           : &sweep_strategy;
+                                           : &window_strategy;
     search->launch = (struct launch){.round = {.seed = settings->seed,
                                                .walkers = settings->walkers,
                                                .tasks = 1,
                                                .most_tasks = tasks,
                                                .recreate = (context->rules & RULE_RECREATE) != 0,
-                                               .descend = (context->rules & RULE_DESCENT) != 0},
+                                               .descend = (context->rules & RULE_DESCENT) != 0,
+                                               .repack = (context->rules & RULE_REPACK) != 0},
                                      .stopped = stopped,
                                      .context = context->incumbent};
     TAKE(&search->arena, search->launch.result, tasks);
@@ -72,12 +73,13 @@ enum search_status search_round(struct search *search, int threads, int64_t *wor
     assert(round->steps > 0 && round->tasks <= MIN(round->most_tasks, round->walkers));
     round->steps = (int32_t)MIN(round->steps, search->steps_left);
     launch->threads = threads;
-    /* There is no task where every batch has more jobs than a walker holds. */
-    if (round->tasks > 0 && !search->backend->run(search->backend, launch))
+    if (!search->backend->run(search->backend, launch))
         return SEARCH_FAILED;
     strategy->collect(search->state, launch);
+    int64_t step_work =
+        STEP_WORK + (launch->task && round->repack ? launch->task->chains * CHAIN_WORK : 0);
     *work += (search->backend->candidates - candidates) * strategy->candidate_work +
-             (int64_t)round->walkers * round->steps * STEP_WORK +
+             (int64_t)round->walkers * round->steps * step_work +
              (int64_t)(round->tasks + 1) * search->problem.jobs * strategy->job_work;
     round->number++;
     search->steps_left -= round->steps;

@@ -10,7 +10,7 @@
 /* Beside exact engines, whose shares sum to about 1. Where their tree is too large to finish, the
  * gap depends on the schedule. */
 #define SHARE 0.18
-#define LARGE_SHARE 0.67
+#define LARGE_SHARE 0.4
 enum { LARGE_PLAIN_JOBS = 500, LARGE_ORDERED_JOBS = 60 };
 
 /* Waking a GPU takes longer than most instances do. */
@@ -42,11 +42,9 @@ static void close_backend(struct searcher *searcher) {
 static bool open_backend(struct searcher *searcher, char *why) {
     struct engine_context *context = searcher->context;
     const struct engine_options *options = &context->options;
-    struct backend *backend = NULL;
-    if (searcher->wants_gpu)
-        backend = backend_cuda((int)options->gpu, 0, why);
-    else if (options->device == DEVICE_SCALAR || !(backend = backend_avx2(why)))
-        backend = backend_scalar(why);
+    struct backend *backend = searcher->wants_gpu
+                                  ? backend_cuda((int)options->gpu, 0, why)
+                                  : backend_cpu(options->device == DEVICE_SCALAR, why);
     if (!(searcher->backend = backend))
         return false;
     if (searcher->wants_gpu)

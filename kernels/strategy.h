@@ -19,8 +19,8 @@ struct strategy {
     int candidate_work, job_work;
 };
 
-extern const struct strategy whole_strategy; /* a plain problem that fits one walker */
-extern const struct strategy sweep_strategy; /* a larger one */
-extern const struct strategy order_strategy; /* an ordered problem */
+extern const struct strategy whole_strategy;  /* a plain problem that fits one walker */
+extern const struct strategy window_strategy; /* a larger one */
+extern const struct strategy order_strategy;  /* an ordered problem */
 
 #endif

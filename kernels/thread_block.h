@@ -1,4 +1,5 @@
-/* The few operations in which the back ends differ. walk/ and order/ are written once over them.
+/* The few operations in which the back ends differ. walk/, order/ and beam/fill.h are written once
+ * over them.
  *
  * A thread block runs one walker. It is a CUDA block, or on the CPU a single thread. The type
  * `lane` is what one instruction handles: one number, or eight with WALK_AVX2. Comparing lanes
@@ -28,6 +29,13 @@
 #define WALK_ALIGNED _Alignas(32)
 #define THREAD_INDEX 0
 #define BLOCK_THREADS 1
+#endif
+
+/* So that a small array that the loop indexes can live in registers. */
+#ifdef __CUDACC__
+#define UNROLLED _Pragma("unroll")
+#else
+#define UNROLLED _Pragma("GCC unroll 8")
 #endif
 
 WALK int32_t min32(int32_t a, int32_t b) {
@@ -79,6 +87,17 @@ WALK int32_t lane_least(lane a) {
     return lane_min(a, (lane)_mm256_shuffle_epi32((__m256i)a, 0xB1))[0];
 }
 
+WALK int32_t lane_sum(lane a) {
+    a += (lane)_mm256_permute2x128_si256((__m256i)a, (__m256i)a, 1);
+    a += (lane)_mm256_shuffle_epi32((__m256i)a, 0x4E);
+    return a[0] + a[1];
+}
+
+/* From any address, where READ needs an aligned one. */
+WALK lane lane_at(const int32_t *first) {
+    return (lane)_mm256_loadu_si256((const __m256i *)first);
+}
+
 WALK bool lane_any(lane mask) {
     return _mm256_movemask_ps((__m256)mask) != 0;
 }
@@ -100,6 +119,8 @@ typedef int32_t lane;
 #define lane_select(mask, yes, no) ((mask) ? (yes) : (no))
 #define lane_short_product(a, b) ((a) * (b))
 #define lane_least(a) (a)
+#define lane_sum(a) (a)
+#define lane_at(first) (*(first))
 #define lane_first(a) (a)
 #define lane_any(mask) (mask)
 #define lane_gather(table, index) ((table)[index])

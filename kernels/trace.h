@@ -15,6 +15,7 @@ struct trace_settings {
     uint64_t rules;
     int threads;
     double seconds;
+    int beam_width; /* of a beam that follows on a plain instance, or 0 */
 };
 
 /* Searches a one-oven instance from each job alone, until the iterations or the seconds are used.

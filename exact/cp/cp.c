@@ -5,6 +5,7 @@
 #include "core/target.h"
 #include "exact/cp/model.h"
 #include "exact/engines.h"
+#include "exact/price/kinds.h"
 
 #include <float.h>
 
@@ -46,7 +47,7 @@ struct cp {
 
 static bool price_runs(const struct engine_context *context) {
     return context->options.method == METHOD_AUTO && (context->rules & RULE_PRICE) &&
-           jobs_that_matter(context) <= PRICE_MOST_JOBS;
+           count_kinds(context) <= PRICE_MOST_KINDS;
 }
 
 static struct claim claim(const struct engine_context *context) {

@@ -1,16 +1,16 @@
-/* The engines that bound a plain problem by the optima of split problems (split_problem.h).
+/* The engines that bound a plain problem by sweeps (sweep.h), with split jobs or whole ones.
  *
  * Any prefix of the jobs gives a bound, and a longer prefix a better one. But a sweep is quick only
- * if its target is near the prefix's level bound, or if it has few jobs. So one engine starts from
- * the densest prefix, whose level bound is highest, and goes on to ever longer ones. Another works
- * its way up to that one from the shortest.
+ * if its target is near the prefix's level bound, or if it has few jobs. So for each kind of sweep,
+ * one engine starts from the densest prefix, whose level bound is highest, and goes on to ever
+ * longer ones. With split jobs, another works its way up to that one from the shortest.
  *
  * They pick their own targets, unlike the engines that use core/target.h. That driver starts at the
  * incumbent's bound, which may be far above a prefix's optimum. */
 #include "exact/durations/sweep.h"
 #include "exact/engines.h"
 
-enum { MOST_JOBS = 1000, SWEEP_MEGABYTES = 256, SHORTEST_PREFIX = 12, SMALL_WORK = 100000 };
+enum { SWEEP_MEGABYTES = 256, SHORTEST_PREFIX = 12, LARGE_JOBS = 150, SMALL_WORK = 100000 };
 /* Each prefix is between these times as long as the one before. */
 #define LEAST_GROWTH 1.15
 #define MOST_GROWTH 1.5
@@ -25,10 +25,12 @@ struct prover {
     struct split_problem split;
     struct time_sweep sweep;
     size_t memory;
-    int64_t *root_bound; /* [jobs]: the level bound of that prefix, or -ENDLESS if it has no work */
+    int64_t *root_bound; /* [jobs]: the level bound of that prefix */
     int last_prefix;
-    int *leader;
+    int *label;
+    struct problem whole; /* with all the jobs, where `problem` may have fewer */
 
+    bool can_sweep; /* the prefix in hand */
     bool sweeping;
     int64_t refuted, stride; /* the highest target so far, and how far above it the next one is */
     int64_t begun_at, last_work; /* the sweep's work at its start; what the one before took */
@@ -57,13 +59,14 @@ static void choose_prefix(struct prover *prover, int shortest, int longest) {
                                               : densest_prefix(prover, shortest, longest);
     while (jobs < prover->last_prefix && due[jobs] == due[jobs - 1])
         jobs++;
-    time_sweep_narrow(&prover->sweep, jobs);
+    prover->can_sweep = time_sweep_narrow(&prover->sweep, jobs);
     prover->refuted = MAX(prover->refuted, prover->root_bound[jobs] - 1);
     prover->stride = 1;
     prover->last_work = 0;
 }
 
-static void *create(struct engine_context *context, bool from_densest) {
+static void *create(struct engine_context *context, const struct sweep_method *method,
+                    bool from_densest) {
     struct prover *prover = calloc(1, sizeof *prover);
     if (!prover)
         return NULL;
@@ -71,18 +74,19 @@ static void *create(struct engine_context *context, bool from_densest) {
     struct problem *problem = &prover->problem;
     int32_t *left;
     bool ok = plain_problem(problem, context, arena);
-    problem->jobs = MIN(problem->jobs, MOST_JOBS);
+    prover->whole = *problem;
+    problem->jobs = MIN(problem->jobs, method->most_jobs);
     if (!ok || !split_problem_init(&prover->split, problem, arena) ||
-        !time_sweep_init(&prover->sweep, &prover->split, arena) ||
+        !time_sweep_init(&prover->sweep, method, &prover->split, arena) ||
         !TAKE(arena, prover->root_bound, problem->jobs + 1) ||
-        !TAKE(arena, prover->leader, problem->jobs) || !TAKE(arena, left, prover->split.levels)) {
+        !TAKE(arena, prover->label, 2 * prover->whole.jobs) ||
+        !TAKE(arena, left, prover->split.levels)) {
         destroy(prover, &(struct engine_report){0});
         return NULL;
     }
     for (int j = 0; j < problem->jobs; j++) {
         add_work(&prover->split, left, j, 1);
-        prover->root_bound[j + 1] =
-            left[0] > 0 ? level_bound(&prover->split, left) - problem->due[j] : -ENDLESS;
+        prover->root_bound[j + 1] = level_bound(&prover->split, left) - problem->due[j];
     }
     prover->refuted = -ENDLESS;
     int densest = densest_prefix(prover, 1, problem->jobs);
@@ -107,18 +111,35 @@ static bool next_prefix(struct prover *prover) {
     int jobs = prover->split.jobs;
     if (jobs == prover->last_prefix)
         return false;
-    choose_prefix(prover, (int)(LEAST_GROWTH * jobs) + 1, (int)(MOST_GROWTH * jobs) + 1);
+    /* The last prefix that binds the LP is likely to be the one that decides. */
+    int shortest = (int)(LEAST_GROWTH * jobs) + 1,
+        binding = prover->problem.context->hints->binding_jobs;
+    if (binding > jobs && binding <= 2 * jobs)
+        choose_prefix(prover, binding, binding);
+    else
+        choose_prefix(prover, shortest, (int)(MOST_GROWTH * jobs) + 1);
     return true;
+}
+
+/* The later jobs keep the batches that the best schedule gives them. */
+static void offer_solution(struct prover *prover) {
+    const struct problem *whole = &prover->whole;
+    int *label = prover->label, *scratch = label + whole->jobs, jobs = prover->split.jobs;
+    best_leaders(whole, label);
+    for (int j = 0; j < jobs; j++)
+        label[j] = -1;
+    schedule_from_labels(whole->jobs, label, scratch);
+    prover->sweep.method->label(&prover->sweep, label);
+    schedule_from_labels(whole->jobs, label, scratch);
+    offer_leaders(whole, label);
 }
 
 /* False if no prefix is left. */
 static bool conclude(struct prover *prover) {
     const struct time_sweep *sweep = &prover->sweep;
     const struct problem *problem = &prover->problem;
-    if (sweep->found && prover->split.jobs == jobs_that_matter(problem->context)) {
-        time_sweep_schedule(sweep, prover->leader);
-        offer_leaders(problem, prover->leader);
-    }
+    if (sweep->found)
+        offer_solution(prover);
     if (sweep->target >= problem->incumbent->bound) {
         time_sweep_prove(sweep, problem->context->proof);
         raise_bound(problem, sweep->target + 1);
@@ -132,7 +153,7 @@ static bool conclude(struct prover *prover) {
 static bool advance(struct prover *prover, int64_t until) {
     struct time_sweep *sweep = &prover->sweep;
     int64_t highest = prover->problem.incumbent->best - 1;
-    if (prover->root_bound[prover->split.jobs] == -ENDLESS)
+    if (!prover->can_sweep)
         return next_prefix(prover);
     if (!prover->sweeping) {
         prover->begun_at = time_sweep_work(sweep);
@@ -166,11 +187,15 @@ static struct engine_step step(void *state, int seat, int64_t work) {
 }
 
 static void *create_densest(struct engine_context *context) {
-    return create(context, true);
+    return create(context, &split_jobs, true);
+}
+
+static void *create_whole(struct engine_context *context) {
+    return create(context, &whole_jobs, true);
 }
 
 static void *create_shortest(struct engine_context *context) {
-    return create(context, false);
+    return create(context, &split_jobs, false);
 }
 
 static struct claim claim_densest(const struct engine_context *context) {
@@ -181,12 +206,21 @@ static struct claim claim_shortest(const struct engine_context *context) {
     return (struct claim){.share = claim_densest(context).share / 6, .seats = 1};
 }
 
+/* On a large problem, split jobs mostly get further in the same time. */
+static struct claim claim_whole(const struct engine_context *context) {
+    double share = share_by_crowding(context, 0.5, 1);
+    return (struct claim){.share = jobs_that_matter(context) > LARGE_JOBS ? share / 3 : share,
+                          .seats = 1};
+}
+
 #define DURATIONS_ENGINE                                                                           \
     .name = "durations", .stage = STAGE_MAIN,                                                      \
-    .methods = METHOD_BIT(METHOD_AUTO) | METHOD_BIT(METHOD_DURATIONS), .rule = RULE_DURATIONS,     \
-    .proof = BOUNDS_WITH_PROOF, .supports = is_plain, .step = step, .destroy = destroy
+    .methods = METHOD_BIT(METHOD_AUTO) | METHOD_BIT(METHOD_DURATIONS), .proof = BOUNDS_WITH_PROOF, \
+    .supports = is_plain, .step = step, .destroy = destroy
 
-const struct engine densest_prefix_engine = {DURATIONS_ENGINE, .claim = claim_densest,
-                                             .create = create_densest};
-const struct engine shortest_prefix_engine = {DURATIONS_ENGINE, .claim = claim_shortest,
-                                              .create = create_shortest};
+const struct engine densest_prefix_engine = {DURATIONS_ENGINE, .rule = RULE_DURATIONS,
+                                             .claim = claim_densest, .create = create_densest};
+const struct engine shortest_prefix_engine = {DURATIONS_ENGINE, .rule = RULE_DURATIONS,
+                                              .claim = claim_shortest, .create = create_shortest};
+const struct engine whole_jobs_engine = {DURATIONS_ENGINE, .rule = RULE_DURATIONS | RULE_WHOLE_JOBS,
+                                         .claim = claim_whole, .create = create_whole};

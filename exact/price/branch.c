@@ -132,22 +132,24 @@ static void propose_crossings(struct brancher *brancher, struct master *master, 
 /* Returns the last prefix that binds. */
 static int propose_all(struct brancher *brancher, struct master *master, int *counts) {
     const struct lp *lp = &master->lp;
-    int jobs = master->problem->jobs, binding = 0;
+    int binding = 0;
     for (int u = 0; u < master->used_count; u++)
         master->ranked[u] = (struct keyed){-lp->column[master->used[u]].duration, master->used[u]};
     keyed_sort(master->ranked, master->used_count);
-    for (int r = jobs; r < lp->rows; r++) {
+    for (int r = lp->kinds->count; r < lp->rows; r++) {
         const struct row *row = &lp->row[r];
         if (row_binds(row)) {
             int before = brancher->candidates;
             double weight = sqrt(-row->dual);
             propose_counts(brancher, master, row->decision.job, weight);
             *counts += brancher->candidates - before;
-            propose_crossings(brancher, master, row->decision.job, weight);
+            if (!lp_is_merged(lp))
+                propose_crossings(brancher, master, row->decision.job, weight);
             binding = MAX(binding, row->decision.job);
         }
     }
-    propose_leaders(brancher, master, binding);
+    if (!lp_is_merged(lp))
+        propose_leaders(brancher, master, binding);
     return binding;
 }
 
@@ -210,7 +212,7 @@ static int probes_allowed(const struct master *master) {
     if (!(master->rules & RULE_STRONG_BRANCHING))
         return 0;
     return LEAST_PROBES +
-           (gap > 0 && lp->engine == &dense_simplex ? (int)MIN(50 * gap, MORE_PROBES) : 0);
+           (gap > 0 && lp->method == &dense_simplex ? (int)MIN(50 * gap, MORE_PROBES) : 0);
 }
 
 /* False if there is no candidate. */
@@ -255,7 +257,9 @@ enum verdict branch_choose(struct brancher *brancher, struct master *master,
         lp_settle(lp, binding);
         return SOLVE_AGAIN;
     }
-    return choose_candidate(brancher, master, chosen) || split_any_window(master, chosen)
-               ? BRANCH
-               : ALL_FIXED;
+    if (choose_candidate(brancher, master, chosen))
+        return BRANCH;
+    return lp_is_merged(lp)                   ? TELL_COPIES_APART
+           : split_any_window(master, chosen) ? BRANCH
+                                              : ALL_FIXED;
 }

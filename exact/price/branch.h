@@ -31,8 +31,9 @@ struct brancher {
 
 enum verdict {
     BRANCH,
-    SOLVE_AGAIN, /* the LP had nothing more to say, and has been given a new aim */
-    ALL_FIXED    /* every job has one leader left */
+    SOLVE_AGAIN,       /* the LP had nothing more to say, and has been given a new aim */
+    TELL_COPIES_APART, /* all counts are whole, and a decision on a job needs a row for that job */
+    ALL_FIXED          /* every job has one leader left */
 };
 
 enum verdict branch_choose(struct brancher *brancher, struct master *master,

@@ -13,7 +13,8 @@ static double choose_scale(const struct master *master) {
     const struct lp *lp = &master->lp;
     double profits = 0, lambdas = 1;
     for (int r = 0; r < lp->rows; r++)
-        *(lp->row[r].kind == ROW_TIME ? &lambdas : &profits) += fabs(lp->row[r].dual);
+        *(lp->row[r].kind == ROW_TIME ? &lambdas : &profits) +=
+            fabs(lp->row[r].dual) * (r < lp->kinds->count ? copies_of(lp->kinds, r) : 1);
     double largest = 2 * (master->problem->jobs + 2) * (profits * lp->unit + lp->rows) +
                      2 * lambdas * (double)problem_span(master->problem);
     double scale = MIN(4096 * lp->unit * master->problem->jobs, 0x1p59 / largest);
@@ -25,7 +26,7 @@ bool certificate_from_duals(struct master *master) {
     struct certificate *certificate = &master->certificate;
     int jobs = master->problem->jobs;
     double scale = master->scale = choose_scale(master);
-    if (!RESERVE(certificate->count, master->count_room, lp->rows - jobs + 1))
+    if (!RESERVE(certificate->count, master->count_room, lp->rows - lp->kinds->count + 1))
         master->failed = true;
     if (master->failed || scale < 1)
         return false;
@@ -40,7 +41,8 @@ bool certificate_from_duals(struct master *master) {
         }
         int64_t profit = llrint(scale * lp->unit * row->dual);
         if (row->kind == ROW_COVER)
-            certificate->pi[r] = profit;
+            for (int j = row->decision.job; j >= 0; j = lp->kinds->next[j])
+                certificate->pi[j] = profit;
         else if (row->decision.above ? profit > 0 : profit < 0)
             certificate->count[certificate->counts++] =
                 (struct count_dual){row->node, row->decision, profit};

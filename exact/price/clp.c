@@ -95,7 +95,7 @@ static int nearest_row(const struct lp *lp, int r) {
     double jobs = lp->problem->jobs;
     double least = (mine->job + 1) / jobs * (1 - (double)mine->duration / lp->unit);
     int nearest = -1;
-    for (int other = lp->problem->jobs; other < r; other++) {
+    for (int other = lp->kinds->count; other < r; other++) {
         const struct decision *theirs = &lp->row[other].decision;
         double distance = abs(mine->job - theirs->job) / jobs +
                           (double)llabs(mine->duration - theirs->duration) / lp->unit;
@@ -148,9 +148,9 @@ static void follow_columns(struct lp *lp) {
         const struct column *column = &lp->column[c];
         clp->column[c] = next++;
         begin_vector(lp, 0, DBL_MAX, column->cost);
-        for (int i = 0; i < column->size; i++)
-            put_entry(lp, lp->member[column->first + i], 1);
-        for (int r = lp->problem->jobs; r < clp->rows; r++)
+        for (int i = 0, copies; i < column->size; i += copies)
+            put_entry(lp, lp_member_row(lp, column, i), copies = lp_member_copies(lp, column, i));
+        for (int r = lp->kinds->count; r < clp->rows; r++)
             put_entry(lp, r, difference(lp, r, column));
     }
     send_vectors(lp, false);
@@ -159,14 +159,21 @@ static void follow_columns(struct lp *lp) {
     clp->columns = lp->columns;
 }
 
-/* Sends the bans and the penalty. True if a banned column has a value, which needs the dual. */
+/* Sends the columns' bounds and the penalty. True if a value is out of bounds, which needs the
+ * dual. */
 static bool follow_changes(struct lp *lp) {
     struct clp *clp = lp->clp;
     bool displaced = false;
+    CLEAR(clp->numbers, Clp_numberColumns(clp->model));
+    for (int c = 0; c < clp->columns; c++)
+        clp->numbers[clp->column[c]] = lp->column[c].fixed;
+    Clp_chgColumnLower(clp->model, clp->numbers);
     for (int c = 0; c < clp->columns; c++) {
-        bool banned = lp->column[c].banned || lp->column[c].trial_ban;
-        clp->numbers[clp->column[c]] = banned ? 0 : DBL_MAX;
-        displaced |= banned && lp->column[c].value > 0;
+        const struct column *column = &lp->column[c];
+        bool banned = column->banned || column->trial_ban;
+        clp->numbers[clp->column[c]] = banned ? column->fixed : DBL_MAX;
+        displaced |= (banned && column->value > column->fixed) ||
+                     (column->fixed && column->value < column->fixed - 1e-9);
     }
     for (int r = 0; r < clp->rows; r++)
         clp->numbers[clp->row[r].slack] = clp->numbers[clp->row[r].slack + 1] = DBL_MAX;
@@ -329,4 +336,4 @@ static void release(struct lp *lp) {
         free(blocks[i]);
 }
 
-const struct simplex clp_simplex = {solve, probe, work, release};
+const struct lp_method clp_simplex = {solve, probe, work, release};

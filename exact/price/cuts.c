@@ -4,6 +4,8 @@
 #include "exact/price/master.h"
 
 #define LEAST_VIOLATION 0.05
+/* In a rough LP each prefix with cuts slows every pass, so it has to bind with this weight. */
+#define LEAST_ROUGH_WEIGHT 0.15
 
 static bool must_count(const struct master *master, int job, const struct decision *count) {
     return master->windows.last[job] <= count->job &&
@@ -97,8 +99,9 @@ int cuts_separate(struct master *master) {
         master->ranked[u] = (struct keyed){-lp->column[master->used[u]].duration, master->used[u]};
     keyed_sort(master->ranked, master->used_count);
     int added = 0;
-    for (int r = master->problem->jobs, rows = lp->rows; r < rows; r++)
-        if (row_binds(&lp->row[r]) && !incumbent_stopped(master->incumbent))
+    for (int r = lp->kinds->count, rows = lp->rows; r < rows; r++)
+        if (row_binds(&lp->row[r]) && (!lp_is_rough(lp) || lp->row[r].dual < -LEAST_ROUGH_WEIGHT) &&
+            !incumbent_stopped(master->incumbent))
             added += separate_prefix(master, lp->row[r].decision.job);
     return added;
 }

@@ -14,17 +14,18 @@ static void take_basis(struct dense *dense, struct dense_basis *basis, int varia
 
 /* One row is kept spare for probes. */
 static bool has_room(const struct dense *dense, const struct lp *lp) {
-    return lp->rows < dense->stride && lp->columns <= dense->column_room &&
-           lp->members / 4 <= dense->tail_room;
+    return lp->rows < dense->stride && lp->kinds->count == dense->covers &&
+           lp->columns <= dense->column_room && lp->members / 4 <= dense->tail_room;
 }
 
 static bool make_room(struct dense *dense, const struct lp *lp) {
     struct arena *arena = &dense->arena;
     arena_free(arena);
     dense->jobs = lp->problem->jobs;
+    dense->covers = lp->kinds->count;
     /* An odd number of cache lines, so that a column of the inverse spreads over the cache. */
     dense->stride = MAX(dense->stride, ((lp->rows + SPARE_ROWS + 7) / 8 | 1) * 8);
-    dense->column_room = MAX(dense->column_room, (2 * lp->columns + 8 * dense->jobs + 7) / 8 * 8);
+    dense->column_room = MAX(dense->column_room, (2 * lp->columns + 8 * dense->covers + 7) / 8 * 8);
     dense->tail_room = MAX(dense->tail_room, lp->members + dense->column_room);
     int variables = 2 * dense->stride + dense->column_room;
     take_basis(dense, &dense->now, variables);
@@ -46,7 +47,7 @@ static bool make_room(struct dense *dense, const struct lp *lp) {
     TAKE(arena, dense->length, dense->column_room);
     TAKE(arena, dense->band_of, dense->jobs);
     TAKE(arena, dense->step_of, dense->jobs);
-    int sides = dense->stride - dense->jobs + 1;
+    int sides = dense->stride - dense->covers + 1;
     TAKE(arena, dense->row_place, dense->stride);
     TAKE(arena, dense->level, sides);
     TAKE(arena, dense->band_sum, sides);
@@ -64,8 +65,8 @@ static void follow_columns(struct dense *dense, const struct lp *lp) {
             if (from)
                 dense->tail_column[dense->tails++] = c;
             for (int i = from; i < from + 4; i++)
-                quad->job[i - from] =
-                    (uint16_t)(i < column->size ? lp->member[column->first + i] : dense->stride);
+                quad->row[i - from] =
+                    (uint16_t)(i < column->size ? lp_member_row(lp, column, i) : dense->stride);
         }
         dense->length[c] = (double)column->duration / lp->unit;
     }
@@ -133,6 +134,18 @@ static void invert(struct dense *dense, const struct lp *lp) {
         bring_in(dense, lp, 0);
 }
 
+/* The variables are what the columns have beyond their least values. */
+static void load_rhs(struct dense *dense, const struct lp *lp) {
+    for (int r = 0; r < dense->rows; r++)
+        dense->rhs[r] = lp_rhs(lp, &lp->row[r]);
+    for (const struct column *column = lp->column; column < lp->column + dense->columns; column++) {
+        for (int i = 0; column->fixed && i < column->size; i++)
+            dense->rhs[lp_member_row(lp, column, i)] -= column->fixed;
+        for (int r = dense->covers; column->fixed && r < dense->rows; r++)
+            dense->rhs[r] -= column->fixed * lp_entry(lp, &lp->row[r], column);
+    }
+}
+
 static void load_costs(struct dense *dense, const struct lp *lp) {
     int stride = dense->stride;
     for (int r = 0; r < stride; r++) {
@@ -181,12 +194,13 @@ static void store(const struct dense *dense, struct lp *lp) {
         lp->row[r].basic = 0;
         lp->row[r].dual = dense->rho[r];
     }
+    lp->objective = 0;
     for (int c = 0; c < dense->columns; c++) {
         lp->column[c].basic = false;
-        lp->column[c].value = 0;
+        lp->column[c].value = lp->column[c].fixed;
+        lp->objective += lp->column[c].fixed * lp->column[c].cost;
         lp->column[c].reduced = dense->now.reduced[2 * stride + c];
     }
-    lp->objective = 0;
     for (int i = 0; i < dense->rows; i++) {
         int variable = dense->now.head[i];
         lp->objective += dense->cost[variable] * dense->now.value[i];
@@ -194,7 +208,7 @@ static void store(const struct dense *dense, struct lp *lp) {
             lp->row[variable % stride].basic = variable < stride ? 1 : -1;
         } else {
             lp->column[variable - 2 * stride].basic = true;
-            lp->column[variable - 2 * stride].value = dense->now.value[i];
+            lp->column[variable - 2 * stride].value += dense->now.value[i];
         }
     }
 }
@@ -229,8 +243,7 @@ static bool follow(struct lp *lp) {
     if (lp->fresh || !roomy) {
         dense->rows = dense->columns = dense->tails = 0;
         follow_columns(dense, lp);
-        for (; dense->rows < lp->rows; dense->rows++)
-            dense->rhs[dense->rows] = lp_rhs(lp, &lp->row[dense->rows]);
+        dense->rows = lp->rows;
         invert(dense, lp);
     }
     int placed = dense->columns;
@@ -242,6 +255,7 @@ static bool follow(struct lp *lp) {
         dense_place_rows(dense, lp);
     dense_place_columns(dense, lp, dense->is_placed ? placed : 0);
     dense->is_placed = true;
+    load_rhs(dense, lp);
     load_costs(dense, lp);
     dense->is_saved = false;
     return true;
@@ -318,4 +332,4 @@ static int64_t work(const struct lp *lp, int64_t pivots) {
     return (pivots + 3) * ((int64_t)lp->rows * lp->rows / 10 + lp->members);
 }
 
-const struct simplex dense_simplex = {solve, probe, work, release};
+const struct lp_method dense_simplex = {solve, probe, work, release};

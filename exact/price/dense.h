@@ -8,9 +8,9 @@
 
 #include "exact/price/lp.h"
 
-/* Four jobs of a column, padded with `stride`, where rho is always 0. */
+/* Four cover rows of a column, padded with `stride`, where rho is always 0. */
 struct quad {
-    uint16_t job[4];
+    uint16_t row[4];
 };
 
 /* All that a pivot changes. */
@@ -24,7 +24,8 @@ struct dense_basis {
 
 struct dense {
     struct arena arena;
-    int jobs, rows, columns; /* as far as the engine has followed the LP */
+    int jobs, covers;
+    int rows, columns; /* as far as the engine has followed the LP */
     int stride, column_room, tail_room;
     struct dense_basis now, saved;
     bool is_saved, is_placed;

@@ -21,7 +21,7 @@ static void add_level(struct dense *dense, int64_t duration) {
 void dense_place_rows(struct dense *dense, const struct lp *lp) {
     CLEAR(dense->band_of, dense->jobs);
     dense->band_cells = 1;
-    for (int r = dense->jobs; r < dense->rows; r++) {
+    for (int r = dense->covers; r < dense->rows; r++) {
         dense->band_of[lp->row[r].decision.job] = 1;
         if (lp->row[r].kind == ROW_COUNT)
             add_level(dense, lp->row[r].decision.duration);
@@ -31,7 +31,7 @@ void dense_place_rows(struct dense *dense, const struct lp *lp) {
         dense->step_of[j] = levels_reached(dense, lp->problem->duration[j]);
     }
     dense->bands = dense->band_of[0] + 1;
-    for (int r = dense->jobs; r < dense->rows; r++) {
+    for (int r = dense->covers; r < dense->rows; r++) {
         const struct decision *decision = &lp->row[r].decision;
         int band = dense->band_of[decision->job];
         dense->row_place[r] = (struct place){band, band * dense->band_cells +
@@ -53,7 +53,7 @@ static double fill_grid(struct dense *dense, const struct lp *lp) {
     double *cell = dense->cell_sum, z = 0;
     CLEAR(dense->band_sum, dense->bands);
     CLEAR(cell, dense->bands * width);
-    for (int r = dense->jobs; r < dense->rows; r++)
+    for (int r = dense->covers; r < dense->rows; r++)
         if (lp->row[r].kind == ROW_COUNT) {
             cell[dense->row_place[r].cell] += dense->rho[r];
         } else {
@@ -73,7 +73,7 @@ static double fill_grid(struct dense *dense, const struct lp *lp) {
 }
 
 static inline double quad_sum(const double *rho, const struct quad *quad) {
-    return (rho[quad->job[0]] + rho[quad->job[1]]) + (rho[quad->job[2]] + rho[quad->job[3]]);
+    return (rho[quad->row[0]] + rho[quad->row[1]]) + (rho[quad->row[2]] + rho[quad->row[3]]);
 }
 
 void dense_multiply(struct dense *dense, const struct lp *lp) {

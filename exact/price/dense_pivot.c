@@ -24,11 +24,11 @@ VECTORISED void dense_express(struct dense *dense, const struct lp *lp, int vari
     const struct column *column = &lp->column[variable - 2 * dense->stride];
     double *entry = dense->entry;
     int *at = dense->candidate, entries = 0;
-    for (; entries < column->size; entries++) {
-        at[entries] = lp->member[column->first + entries];
-        entry[entries] = 1;
+    for (int i = 0, copies; i < column->size; i += copies) {
+        at[entries] = lp_member_row(lp, column, i);
+        entry[entries++] = copies = lp_member_copies(lp, column, i);
     }
-    for (int r = dense->jobs; r < rows; r++) {
+    for (int r = dense->covers; r < rows; r++) {
         at[entries] = r;
         entry[entries] = lp_entry(lp, &lp->row[r], column);
         entries += entry[entries] != 0;

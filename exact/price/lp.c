@@ -1,7 +1,7 @@
 #include "exact/price/lp.h"
 
 /* A dense inverse beats Clp's sparse factors up to about here. */
-enum { DENSE_JOBS = 320, DENSE_ROWS = 640 };
+enum { DENSE_KINDS = 320, DENSE_ROWS = 640 };
 
 /* Covering a job twice is cheap at first, which keeps the duals steady. */
 #define SURPLUS_SHARE 0.003
@@ -11,24 +11,26 @@ void lp_init(struct lp *lp, const struct problem *problem, bool dense) {
     *lp = (struct lp){.problem = problem,
                       .incumbent = problem->incumbent,
                       .unit = (double)longest,
-                      .dense_rows = dense && problem->jobs <= DENSE_JOBS ? DENSE_ROWS : 0};
+                      .prefers_dense = dense};
     lp->noise = MIN(1e-6, 0.02 / (lp->unit * problem->jobs));
 }
 
 void lp_release(struct lp *lp) {
     dense_simplex.release(lp);
     clp_simplex.release(lp);
+    lagrangian_method.release(lp);
     free(lp->row);
     free(lp->column);
     free(lp->member);
 }
 
-void lp_clear(struct lp *lp) {
+void lp_clear(struct lp *lp, const struct kinds *kinds) {
+    lp->kinds = kinds;
     lp->rows = lp->columns = lp->members = 0;
     lp_settle(lp, -1);
     lp->penalty = 8;
-    for (int j = 0; j < lp->problem->jobs; j++)
-        lp_add_row(lp, ROW_COVER, (struct decision){.job = j}, 0);
+    for (int kind = 0; kind < kinds->count; kind++)
+        lp_add_row(lp, ROW_COVER, (struct decision){.job = kinds->first[kind]}, 0);
     lp_add_column(lp, NULL, 0);
 }
 
@@ -52,20 +54,23 @@ struct column *lp_add_column(struct lp *lp, const int *jobs, int size) {
     }
     struct column *column = &lp->column[lp->columns++];
     *column = (struct column){.size = size, .first = lp->members, .cost = 1};
-    uint64_t hash = 0;
+    int *member = &lp->member[lp->members];
+    lp->members += size;
     for (int i = 0; i < size; i++) {
-        assert(i == 0 || jobs[i] > jobs[0]); /* the leader is due first */
-        lp->member[lp->members++] = jobs[i];
-        if (lp->problem->duration[jobs[i]] >= column->duration) {
-            column->duration = lp->problem->duration[jobs[i]];
-            column->longest = jobs[i];
+        int job = lp->kinds->first[lp->kinds->of[jobs[i]]], at = i;
+        for (; at > 0 && member[at - 1] > job; at--)
+            member[at] = member[at - 1];
+        member[at] = job;
+        if (lp->problem->duration[job] >= column->duration) {
+            column->duration = lp->problem->duration[job];
+            column->longest = job;
         }
-        hash = hash * 1000003 + (uint64_t)jobs[i] + 1;
+        column->hash += random_next(&(uint64_t){(uint64_t)job});
     }
     if (size > 0) {
-        column->leader = jobs[0];
+        column->leader = member[0];
         column->cost = LP_MAKESPAN_WEIGHT * (double)column->duration / lp->unit +
-                       lp->noise * random_unit(&hash);
+                       lp->noise * random_unit(&(uint64_t){column->hash});
     }
     return column;
 }
@@ -83,7 +88,8 @@ double lp_rhs(const struct lp *lp, const struct row *row) {
     if (row->kind == ROW_TIME)
         return (double)(lp->problem->due[row->decision.job] + lp_origin(lp, row->decision.job)) /
                lp->unit;
-    return row->kind == ROW_COVER ? 1 : row->decision.limit + row->decision.above;
+    return row->kind == ROW_COVER ? lp->kinds->later[row->decision.job] + 1
+                                  : row->decision.limit + row->decision.above;
 }
 
 double lp_logical_cost(const struct lp *lp, const struct row *row, int sign) {
@@ -107,32 +113,62 @@ double lp_dearest(const struct lp *lp, int wanted) {
     return exp2((double)(bin + 1) / STEPS - 20);
 }
 
+/* Puts a column after those that have been kept so far. */
+static void move_column(struct lp *lp, int c, int *columns, int *members) {
+    struct column column = lp->column[c];
+    memmove(lp->member + *members, lp->member + column.first, (size_t)column.size * sizeof(int));
+    column.first = *members;
+    *members += column.size;
+    lp->column[(*columns)++] = column;
+}
+
 void lp_purge(struct lp *lp, int wanted) {
     double dearest = lp_dearest(lp, wanted);
     int columns = 1, members = 0;
-    for (int c = 1; c < lp->columns; c++) {
-        struct column column = lp->column[c];
-        if (!column_kept(&column, dearest))
-            continue;
-        memmove(lp->member + members, lp->member + column.first, (size_t)column.size * sizeof(int));
-        column.first = members;
-        members += column.size;
-        lp->column[columns++] = column;
-    }
+    for (int c = 1; c < lp->columns; c++)
+        /* Each job alone keeps a dive feasible. */
+        if (column_kept(&lp->column[c], dearest) || (lp_is_rough(lp) && lp->column[c].size == 1))
+            move_column(lp, c, &columns, &members);
     lp->columns = columns;
     lp->members = members;
     lp->fresh = true;
 }
 
+void lp_drop_repeats(struct lp *lp, int first) {
+    size_t slots = 64;
+    while (slots < 2 * (size_t)lp->columns)
+        slots *= 2;
+    int *table = calloc(slots, sizeof *table), columns = 1, members = 0;
+    if (!table) {
+        lp->failed = true;
+        return;
+    }
+    for (int c = 1; c < lp->columns; c++) {
+        size_t slot = lp->column[c].hash & (slots - 1);
+        while (table[slot] && lp->column[table[slot]].hash != lp->column[c].hash)
+            slot = (slot + 1) & (slots - 1);
+        if (c < first || !table[slot]) {
+            table[slot] = columns;
+            move_column(lp, c, &columns, &members);
+        }
+    }
+    lp->columns = columns;
+    lp->members = members;
+    free(table);
+}
+
 bool lp_solve(struct lp *lp) {
     if (lp->failed)
         return false;
-    const struct simplex *engine = lp->rows <= lp->dense_rows ? &dense_simplex : &clp_simplex;
-    lp->fresh |= engine != lp->engine;
-    lp->engine = engine;
+    bool small = lp->prefers_dense && lp->kinds->count <= DENSE_KINDS && lp->rows <= DENSE_ROWS;
+    const struct lp_method *method = lp_is_rough(lp) ? &lagrangian_method
+                                     : small         ? &dense_simplex
+                                                     : &clp_simplex;
+    lp->fresh |= method != lp->method;
+    lp->method = method;
     int64_t pivots = lp->pivots;
-    bool solved = engine->solve(lp);
-    lp->work += engine->work(lp, lp->pivots - pivots);
+    bool solved = method->solve(lp);
+    lp->work += method->work(lp, lp->pivots - pivots);
     lp->fresh = false;
     return solved;
 }
@@ -152,16 +188,16 @@ double lp_probe(struct lp *lp, const struct decision *decision, double cutoff, i
     cutoff = (cutoff - (double)lp->base) / lp->unit;
     if (decision->kind == DECIDE_COUNT) {
         if (lp_add_row(lp, ROW_COUNT, *decision, 0)) {
-            objective = lp->engine->probe(lp, cutoff, pivots);
+            objective = lp->method->probe(lp, cutoff, pivots);
             lp->rows--;
         }
     } else {
         for (int c = 1; c < lp->columns; c++)
             lp->column[c].trial_ban = breaks(lp, &lp->column[c], decision);
-        objective = lp->engine->probe(lp, cutoff, pivots);
+        objective = lp->method->probe(lp, cutoff, pivots);
         for (int c = 1; c < lp->columns; c++)
             lp->column[c].trial_ban = false;
     }
-    lp->work += lp->engine->work(lp, lp->pivots - before);
+    lp->work += lp->method->work(lp, lp->pivots - before);
     return (double)lp->base + lp->unit * objective;
 }

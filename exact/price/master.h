@@ -12,6 +12,11 @@
 /* Values closer than this to an integer count as one. */
 #define INTEGRAL 1e-5
 
+/* From so many kinds of job on, a rough LP is the quicker way to the root's. */
+enum { LEAST_ROUGH_KINDS = 150 };
+/* With more, the LP's solutions are very fractional, and its bound is weak. */
+#define FEW_JOBS_A_BATCH 2.7
+
 /* A decision on the way from the root, shared by all the nodes below it. NULL is the root. */
 struct path {
     struct path *parent;
@@ -34,6 +39,7 @@ struct master {
     struct proof *proof;
     uint64_t rules;
     struct arena arena;
+    struct kinds merged, apart; /* the first is the second unless merging saves many rows */
     struct lp lp;
     struct pricing pricing;
 
@@ -47,6 +53,7 @@ struct master {
     /* Column generation, as it stands between two time slices. */
     struct generation {
         bool begun;
+        int rounds;
         int idle_rounds;  /* in which the LP's value has not moved */
         double lateness;  /* that value */
         int most_columns; /* before some are dropped */
@@ -57,6 +64,7 @@ struct master {
     size_t count_room, best_count_room;
     int64_t best_bound;
     double scale;
+    double gains; /* at the latest pricing, in time units */
 
     struct dffs dffs;
     float *share; /* a job: its size under each function, as shares of the capacity */
@@ -68,6 +76,8 @@ struct master {
     int *jobs;
     double *sums, *splits;
     int64_t *times;
+    int *free_copy; /* a kind, in a dive: its first copy that is not fixed, or -1 */
+    int free_jobs;
     struct hint hint;
     bool failed; /* memory ran out */
 };
@@ -83,20 +93,38 @@ bool master_init(struct master *master, struct engine_context *context);
 void master_release(struct master *master);
 /* Takes over the caller's use of path, and applies its leader decisions to the windows. */
 void master_enter(struct master *master, struct path *path, int64_t bound);
+/* Leaves an LP with no batches, and a cover row for each kind or for each job. */
+void master_clear(struct master *master, bool merged);
 /* Bans the columns that the windows rule out. */
 void master_ban(struct master *master);
 /* Adds the batches of a schedule as columns. */
 void master_add_schedule(struct master *master, const int *leader);
+/* generate.c */
 /* Generates columns, rows and cuts until the LP is optimal or the node is closed. It pauses once
  * master_work has reached `until`. */
 enum outcome master_solve(struct master *master, int64_t until);
 /* The same without cuts or bounds, for a dive, in at most this many rounds of pricing. */
 enum outcome master_relax(struct master *master, int rounds);
 
+/* Solves the LP with every row that it needs. False if it was stopped. */
+bool master_solve_rows(struct master *master);
+/* Prices a solved LP, and adds columns. Returns how many. */
+int master_price(struct master *master);
+
 /* What is not counted, such as the search for cuts, takes half as long again. */
 static inline int64_t master_work(const struct master *master) {
     return (master->lp.work + master->pricing.work) * 3 / 2;
 }
+
+/* root.c */
+/* Loads the LP with the best schedule and each job alone, for the Lagrangian method or a simplex.
+ */
+void root_load(struct master *master, bool merged, bool rough);
+/* One round of generating columns and cuts for a rough LP. False once it has settled, or is
+ * stopped. */
+bool root_refine(struct master *master);
+/* Turns a rough LP into the start of an exact one. */
+void root_hand_over(struct master *master);
 
 /* certificate.c */
 /* Rounds the LP's duals. False if they are not finite, or too large for 64-bit sums. */
@@ -120,6 +148,13 @@ bool filter_windows(struct master *master);
 /* Rounds the LP's solution to a schedule, and offers it to the incumbent and, as a hint, the
  * search. */
 void dive_round(struct master *master);
+
+/* Starts a dive, with all jobs free. */
+void dive_begin(struct master *master);
+/* Fixes so many more copies of a column, as far as its jobs are free. Returns how many it did. */
+int dive_fix(struct master *master, struct column *column, int copies);
+/* Bans the columns whose jobs are no longer free. */
+void dive_ban(struct master *master);
 /* One step of a dive, which fixes some batches and solves again. It spoils the LP and the windows.
  * False once the dive is over, and its schedule offered. */
 bool dive_step(struct master *master);

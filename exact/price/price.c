@@ -10,18 +10,27 @@
  */
 #define LARGE_DIVE_SHARE 0.5
 #define DIVE_SHARE 0.1
+/* The engine's share of the work, where little comes of it but the root's bound. */
+#define ROOT_SHARE 0.25
 
-enum { NODE_MEGABYTES = 256, NODE_WORK_A_JOB = 500 };
+enum {
+    LARGE_KINDS = 700,
+
+    NODE_MEGABYTES = 256,
+    NODE_WORK_A_JOB = 500
+};
 
 struct seat {
     struct price *price;
     int number;
     bool ready;
     enum task {
-        TAKING,  /* its next node */
-        SOLVING, /* the master's */
-        DIVING,  /* from that node's LP, now that it has been split */
-        STUCK    /* on a node that it could neither close nor split, whose bound stands */
+        TAKING,   /* its next node */
+        ROUGHING, /* the root, before a simplex takes over */
+        SOLVING,  /* the master's */
+        DIVING,   /* from that node's LP, now that it has been split */
+        FINISHED, /* at a node that is too large for a simplex, whose bound stands */
+        STUCK     /* on a node that it could neither close nor split, whose bound stands */
     } task;
     struct master master;
     struct brancher brancher;
@@ -43,7 +52,7 @@ static void destroy(void *state, struct engine_report *report) {
     report->price_nodes += price->nodes;
     for (struct seat *seat = price->seat; seat < price->seat + price->seats; seat++) {
         /* If it has paused, it may have a bound that it has not reported. */
-        if (seat->task == SOLVING)
+        if (seat->task == SOLVING || seat->task == ROUGHING)
             certificate_commit(&seat->master);
         node_drop(&seat->next);
         master_release(&seat->master);
@@ -84,30 +93,19 @@ static bool get_ready(struct seat *seat) {
     return seat->ready;
 }
 
-/* The root starts with the best schedule's batches, and with each job alone as a batch. From such a
- * basis the duals would swing wildly, as many columns tie. So at first a job may stay uncovered for
- * a fee, which caps its dual. The fees start at the job's area, and rise until all are covered
- * (raise_caps). */
-static void load_root(struct master *master) {
-    struct lp *lp = &master->lp;
-    lp_clear(lp);
-    best_leaders(master->problem, master->hint.leader);
-    master_add_schedule(master, master->hint.leader);
-    const struct problem *problem = master->problem;
-    for (int j = 0; j < problem->jobs && !lp->failed; j++) {
-        lp_add_column(lp, &j, 1);
-        double area = (double)problem->duration[j] / lp->unit * (double)problem->size[j] /
-                      (double)problem->capacity;
-        lp->row[j].cap = area + 1e-3;
-    }
-    lp_add_row(lp, ROW_TIME, (struct decision){.job = master->problem->jobs - 1}, 0);
+static bool is_worth_roughing(const struct master *master, bool merged) {
+    return (master->rules & RULE_LAGRANGIAN) &&
+           (merged ? master->merged : master->apart).count >= LEAST_ROUGH_KINDS;
 }
 
 static bool load(struct master *master, const struct node *node) {
-    if ((master->rules & RULE_NODE_FILTER) && !filter_windows(master))
+    bool merged = master->merged.count < master->apart.count &&
+                  (node->snapshot ? node->snapshot->merged : !node->copies_apart);
+    /* The filter would tell copies apart. */
+    if ((master->rules & RULE_NODE_FILTER) && !merged && !filter_windows(master))
         return false;
     if (!node->snapshot) {
-        load_root(master);
+        root_load(master, merged, is_worth_roughing(master, merged) && !node->path);
     } else {
         snapshot_restore(node->snapshot, master);
         if (node->path->decision.kind == DECIDE_COUNT)
@@ -129,7 +127,7 @@ static bool make_children(struct seat *seat, const struct branching *branching) 
         struct decision decision = branching->decision;
         decision.above = side;
         struct node child = {path_extend(master->path, first + side, decision), snapshot,
-                             master->bound, branching->estimate[side]};
+                             master->bound, branching->estimate[side], false};
         snapshot->users++;
         double lowest = (double)master->incumbent->bound, best = (double)master->incumbent->best;
         if (child.path && side == better && child.estimate < (lowest + best) / 2)
@@ -141,15 +139,48 @@ static bool make_children(struct seat *seat, const struct branching *branching) 
     return ok;
 }
 
+/* Queues the node in hand again, for an LP with a row for each job. Most often a dive has closed it
+ * by the time that it is taken. */
+static bool queue_apart(struct seat *seat) {
+    struct master *master = &seat->master;
+    struct node node = {master->path, NULL, master->bound, INFINITY, true};
+    if (node.path)
+        node.path->users++;
+    if (tree_push(&seat->price->tree, node))
+        return true;
+    node_drop(&node);
+    return false;
+}
+
 static bool wants_dive(const struct seat *seat) {
     const struct master *master = &seat->master;
-    double share = master->lp.engine == &clp_simplex ? LARGE_DIVE_SHARE : DIVE_SHARE;
+    double share = master->lp.method == &clp_simplex ? LARGE_DIVE_SHARE : DIVE_SHARE;
     return (master->rules & RULE_DIVE) &&
            (double)seat->dive_pivots <= share * (double)master->lp.pivots;
 }
 
-/* Each of the next two does its task until the master's work has reached `until`, and returns the
+static enum task dive_if(struct seat *seat, bool wanted) {
+    if (wanted)
+        dive_begin(&seat->master);
+    return seat->master.failed ? STUCK : wanted ? DIVING : TAKING;
+}
+
+/* Each of the next three does its task until the master's work has reached `until`, and returns the
  * next task. */
+
+static enum task rough(struct seat *seat, int64_t until) {
+    struct master *master = &seat->master;
+    while (root_refine(master))
+        if (master_work(master) >= until)
+            return ROUGHING;
+    certificate_commit(master);
+    if (master->bound >= master->incumbent->best)
+        return TAKING;
+    if (master->lp.kinds->count > SIMPLEX_MOST_KINDS || incumbent_stopped(master->incumbent))
+        return FINISHED;
+    root_hand_over(master);
+    return SOLVING;
+}
 
 static enum task solve(struct seat *seat, int64_t until) {
     struct master *master = &seat->master;
@@ -163,6 +194,9 @@ static enum task solve(struct seat *seat, int64_t until) {
     switch (branch_choose(&seat->brancher, master, &branching)) {
     case SOLVE_AGAIN:
         return SOLVING;
+    case TELL_COPIES_APART:
+        master->failed |= !queue_apart(seat);
+        return dive_if(seat, master->rules & RULE_DIVE);
     case ALL_FIXED:
         certificate_for_fixed(master);
         return master->bound >= master->incumbent->best ? TAKING : STUCK;
@@ -170,7 +204,7 @@ static enum task solve(struct seat *seat, int64_t until) {
         break;
     }
     master->failed |= !make_children(seat, &branching);
-    return master->failed ? STUCK : wants_dive(seat) ? DIVING : TAKING;
+    return dive_if(seat, wants_dive(seat));
 }
 
 static enum task dive(struct seat *seat, int64_t until) {
@@ -179,7 +213,7 @@ static enum task dive(struct seat *seat, int64_t until) {
     bool goes_on;
     while ((goes_on = dive_step(master)) && master_work(master) < until)
         continue;
-    seat->dive_pivots += master->lp.pivots - before + (goes_on ? 0 : master->problem->jobs);
+    seat->dive_pivots += master->lp.pivots - before + (goes_on ? 0 : master->lp.kinds->count);
     return goes_on ? DIVING : TAKING;
 }
 
@@ -189,14 +223,18 @@ static enum task enter(struct seat *seat, struct node node) {
     if (node.path)
         node.path->users++;
     master_enter(master, node.path, node.bound);
-    bool open = master->bound < master->incumbent->best && load(master, &node);
+    bool open = master->bound < master->incumbent->best;
+    bool too_large = open && node.copies_apart && master->problem->jobs > SIMPLEX_MOST_KINDS;
+    open = open && !too_large && load(master, &node);
     node_drop(&node);
-    master->lp.work += NODE_WORK_A_JOB * master->problem->jobs;
+    if (too_large)
+        return FINISHED;
+    master->lp.work += NODE_WORK_A_JOB * master->merged.count + 20 * master->problem->jobs;
     seat->price->nodes++;
-    return open ? SOLVING : TAKING;
+    return !open ? TAKING : lp_is_rough(&master->lp) ? ROUGHING : SOLVING;
 }
 
-/* False if there is no node to take. */
+/* False if there is no node to take, or it has finished. */
 static bool do_task(struct seat *seat, int64_t until) {
     struct master *master = &seat->master;
     struct tree *tree = &seat->price->tree;
@@ -215,7 +253,9 @@ static bool do_task(struct seat *seat, int64_t until) {
         }
     } else {
         assert(seat->task != STUCK);
-        seat->task = (seat->task == SOLVING ? solve : dive)(seat, until);
+        seat->task = (seat->task == ROUGHING  ? rough
+                      : seat->task == SOLVING ? solve
+                                              : dive)(seat, until);
     }
     if (seat->task == TAKING)
         tree_report(tree, seat->number, seat->next.path ? seat->next.bound : ENDLESS);
@@ -224,7 +264,7 @@ static bool do_task(struct seat *seat, int64_t until) {
         incumbent_stop(incumbent, STOP_MEMORY);
     else if (seat->task == STUCK && !incumbent_stopped(incumbent))
         incumbent_stop(incumbent, STOP_EXHAUSTED);
-    return true;
+    return seat->task != FINISHED;
 }
 
 static struct engine_step step(void *state, int number, int64_t work) {
@@ -235,12 +275,29 @@ static struct engine_step step(void *state, int number, int64_t work) {
     while (master_work(&seat->master) < until && price->context->incumbent->stop == STOP_NONE &&
            do_task(seat, until))
         busy = true;
-    return (struct engine_step){busy ? STEP_WORKED : STEP_IDLE,
+    return (struct engine_step){seat->task == FINISHED ? STEP_DONE
+                                : busy                 ? STEP_WORKED
+                                                       : STEP_IDLE,
                                 master_work(&seat->master) - before};
 }
 
+static bool dives_bound(const struct engine_context *context) {
+    return !context->proving && context->options.method == METHOD_AUTO &&
+           (context->rules & dive_engine.rule) == dive_engine.rule &&
+           dive_engine.claim(context).share > 0;
+}
+
+/* Where it would get no further than a rough root, it leaves that to the dives. With many kinds of
+ * job, and sooner with full batches, its tree is too large to matter. */
 static struct claim claim(const struct engine_context *context) {
-    return (struct claim){.share = jobs_that_matter(context) <= PRICE_MOST_JOBS,
+    int kinds = count_kinds(context);
+    bool wanted =
+        kinds <= SIMPLEX_MOST_KINDS || (kinds <= PRICE_MOST_KINDS && !dives_bound(context));
+    bool root_alone =
+        kinds > (jobs_a_batch(context) > FEW_JOBS_A_BATCH ? LEAST_ROUGH_KINDS : LARGE_KINDS);
+    return (struct claim){.share = !wanted      ? 0
+                                   : root_alone ? ROOT_SHARE
+                                                : 1,
                           .seats = context->threads};
 }
 

@@ -1,192 +1,131 @@
-/* Jobs come shortest first, and each is tried as a batch's longest job against a knapsack of those
- * before it. Small capacities use a table, for a block of leaders at once so that it vectorises.
- * Large ones keep the packings that no other beats, whatever the capacity. */
+/* Leaders are priced in blocks. One knapsack table serves a whole block: it holds every job that
+ * any of them may take, so for each it is a ceiling on the profit, and nearly an exact one. A short
+ * search under that ceiling (best_batch.c) then finds the leader's best batch. Leaders with the
+ * same due date share a block, and a larger capacity makes larger blocks, so neither costs much. */
 #include "exact/price/pricing.h"
 
 #include "core/sort.h"
 
-enum { TABLE_CAPACITY = 400, BLOCK = 64, MOST_PACKINGS = 1 << 22, WIDE_FRONT = 1000 };
-
-struct packing {
-    int64_t load, profit;
-    int job, rest; /* its last job, and the packing that it was added to; -1 for the empty one */
+enum {
+    MOST_LOADS = 1024,
+    MOST_TABLE = 6 << 20,
+    LEAST_BLOCK = 12,
+    LOADS_A_LEADER = 16,
+    MOST_BLOCKS = 32
 };
+
+static int loads_of(const struct pricing *pricing) {
+    return (int)(pricing->problem->capacity >> pricing->grain) + 1;
+}
 
 bool pricing_init(struct pricing *pricing, const struct problem *problem) {
     *pricing = (struct pricing){.problem = problem, .incumbent = problem->incumbent};
     struct arena *arena = &pricing->arena;
-    TAKE(arena, pricing->shortest_first, problem->jobs);
-    TAKE(arena, pricing->weight, problem->jobs);
-    TAKE(arena, pricing->gain, problem->jobs);
-    TAKE(arena, pricing->longest, problem->jobs);
-    if (problem->capacity <= TABLE_CAPACITY)
-        TAKE(arena, pricing->table, (problem->capacity + 1) * MAX(BLOCK, problem->jobs + 1));
-    return !arena->failed && order_by(pricing->shortest_first, problem->duration, problem->jobs, 1);
+    int jobs = problem->jobs;
+    while (problem->capacity >> pricing->grain >= MIN(MOST_LOADS, MAX(MOST_TABLE / jobs, 64)))
+        pricing->grain++;
+    int **lists[] = {&pricing->shortest_first, &pricing->place, &pricing->last_place,
+                     &pricing->taken, &pricing->best};
+    for (int i = 0; i < COUNT_OF(lists); i++)
+        TAKE(arena, *lists[i], jobs + 1);
+    TAKE(arena, pricing->weight, jobs);
+    TAKE(arena, pricing->gain, jobs);
+    TAKE(arena, pricing->batch, jobs);
+    TAKE(arena, pricing->item, jobs + 1);
+    TAKE(arena, pricing->table, (jobs + 1) * loads_of(pricing));
+    /* Of equal durations the one that is due later comes first, where it can join the others. */
+    int *order = pricing->taken;
+    if (arena->failed || !order_by(order, problem->duration, jobs, -1))
+        return false;
+    for (int at = 0; at < jobs; at++)
+        pricing->shortest_first[at] = order[jobs - 1 - at];
+    return true;
 }
 
 void pricing_release(struct pricing *pricing) {
     arena_free(&pricing->arena);
-    free(pricing->packing);
-    free(pricing->front);
-    free(pricing->merged);
+    front_release(&pricing->front);
+    free(pricing->member);
+}
+
+/* Lists the jobs that may join a leader in from..to-1, and gives each of those leaders its place.
+ */
+static void list_items(struct pricing *pricing, const struct certificate *certificate,
+                       const struct windows *windows, int from, int to) {
+    const struct problem *problem = pricing->problem;
+    int items = 0, last_place = -1;
+    for (int at = 0; at < problem->jobs; at++) {
+        int j = pricing->shortest_first[at], last = MIN(windows->last[j], j - 1);
+        pricing->place[j] = items;
+        if (last < from || windows->first[j] >= to ||
+            windows->kinds->later[j] * problem->size[j] > problem->capacity)
+            continue;
+        if (j >= to)
+            last_place = items;
+        pricing->item[items++] = (struct item){problem->size[j],
+                                               certificate->pi[j],
+                                               problem->duration[j],
+                                               j,
+                                               windows->first[j],
+                                               last,
+                                               NULL};
+    }
+    pricing->items = items;
+    for (int i = to - 1; i >= from; i--) {
+        pricing->last_place[i] = last_place;
+        last_place = MAX(last_place, MIN(pricing->place[i], items - 1));
+    }
+    pricing->work += 2 * problem->jobs + 4 * items;
+}
+
+/* An item that raises no entry shares the row of the one before it. */
+VECTORISED static void fill_ceilings(struct pricing *pricing) {
+    int loads = loads_of(pricing);
+    int64_t *row = pricing->table;
+    for (struct item *item = pricing->item; item < pricing->item + pricing->items; item++) {
+        item->ceiling = row;
+        if (item->pi <= 0)
+            continue;
+        int size = (int)(item->size >> pricing->grain);
+        int64_t *restrict next = row + loads, pi = item->pi, raised = 0;
+        for (int load = 0; load < size; load++)
+            next[load] = row[load];
+        for (int load = size; load < loads; load++) {
+            next[load] = MAX(row[load], row[load - size] + pi);
+            raised |= next[load] ^ row[load];
+        }
+        row = raised ? next : row;
+    }
+    pricing->item[pricing->items].ceiling = row;
+    pricing->work += pricing->items * (8 + loads / 2);
 }
 
 static bool may_lead(const struct windows *windows, int job) {
-    return windows->last[job] == job;
+    return job >= 0 && windows->last[job] == job;
 }
 
-static bool may_join(const struct windows *windows, int job, int leader) {
-    return job > leader && windows->first[job] <= leader && leader <= windows->last[job];
-}
-
-/* table[load][i] is the best profit within that load of leader from + i and the jobs so far. A
- * leader's gain starts afresh when its own turn comes, as no shorter job is its batch's longest. */
-VECTORISED static void price_block(struct pricing *pricing, const struct certificate *certificate,
-                                   const struct windows *windows, int from, int count) {
+/* Prices a block of leaders. Returns the first of the next, or -1 as pricing_run would fail. */
+static int price_block(struct pricing *pricing, const struct certificate *certificate,
+                       const struct windows *windows, int from) {
     const struct problem *problem = pricing->problem;
-    int64_t capacity = problem->capacity, mu[BLOCK] = {0};
-    int64_t(*table)[BLOCK] = (int64_t(*)[BLOCK])pricing->table;
-    int64_t *restrict gain = pricing->gain + from, *restrict longest = pricing->longest + from;
-    const int64_t *restrict weight = pricing->weight + from;
-    for (int64_t load = 0; load <= capacity; load++)
-        for (int i = 0; i < count; i++)
-            table[load][i] = problem->size[from + i] <= load && may_lead(windows, from + i)
-                                 ? certificate->pi[from + i]
-                                 : -ENDLESS;
-    pricing->work += (problem->jobs - from) * (20 + count * (capacity + 8) / 8);
-    const struct count_dual *next = certificate->count, *end = next + certificate->counts;
-    for (int place = 0; place < problem->jobs; place++) {
-        int j = pricing->shortest_first[place], own = j - from;
-        if (own < 0)
-            continue;
-        int64_t duration = problem->duration[j], size = problem->size[j], pi = certificate->pi[j];
-        for (; next < end && next->decision.duration <= duration; next++)
-            for (int i = 0, last = MIN(count - 1, next->decision.job - from); i <= last; i++)
-                mu[i] += next->mu;
-        if (own < count) {
-            gain[own] = table[capacity][own] + mu[own] - duration * weight[own];
-            longest[own] = place;
-        }
-        int low = MAX(windows->first[j] - from, 0);
-        int high = MIN(MIN(windows->last[j], j - 1) - from + 1, count);
-        const int64_t *restrict rest = table[capacity - size];
-        for (int i = low; i < high; i++) {
-            int64_t profit = rest[i] + pi + mu[i] - duration * weight[i];
-            longest[i] = profit > gain[i] ? place : longest[i];
-            gain[i] = MAX(gain[i], profit);
-        }
-        for (int64_t load = capacity; pi > 0 && load >= size; load--) {
-            int64_t *with = table[load];
-            const int64_t *without = table[load - size];
-#pragma omp simd
-            for (int i = low; i < high; i++)
-                with[i] = MAX(with[i], without[i] + pi);
-        }
+    int wanted =
+        MAX(MAX(LEAST_BLOCK, loads_of(pricing) / LOADS_A_LEADER), problem->jobs / MOST_BLOCKS);
+    int to = from;
+    while (to < problem->jobs && (wanted > 0 || problem->due[to] == problem->due[to - 1]))
+        wanted -= may_lead(windows, to++);
+    list_items(pricing, certificate, windows, from, to);
+    fill_ceilings(pricing);
+    for (int i = from; i < to; i++) {
+        int copy = windows->kinds->previous[i];
+        pricing->batch[i] = (struct priced_batch){0};
+        /* A later copy has no batch that an earlier one lacks. */
+        pricing->gain[i] = may_lead(windows, copy) ? pricing->gain[copy] : 0;
+        if (may_lead(windows, i) && !may_lead(windows, copy) &&
+            (!price_leader(pricing, certificate, i) ||
+             (i % 64 == 0 && incumbent_stopped(pricing->incumbent))))
+            return -1;
     }
-}
-
-/* The knapsack of one leader. */
-struct knapsack {
-    int packings, width; /* how many have been made, and how many are on the front */
-    int64_t room;
-};
-
-static bool front_clear(struct pricing *pricing, struct knapsack *knapsack, int leader) {
-    *knapsack =
-        (struct knapsack){1, 1, pricing->problem->capacity - pricing->problem->size[leader]};
-    if (!RESERVE(pricing->packing, pricing->packing_room, 1) ||
-        !RESERVE(pricing->front, pricing->front_room, 1)) {
-        pricing->failed = true;
-        return false;
-    }
-    pricing->packing[0] = (struct packing){0, 0, -1, -1};
-    pricing->front[0] = 0;
-    return true;
-}
-
-static const struct packing *front_best(const struct pricing *pricing,
-                                        const struct knapsack *knapsack, int64_t room) {
-    int low = 0;
-    for (int high = knapsack->width - 1; low < high;) {
-        int middle = (low + high + 1) / 2;
-        if (pricing->packing[pricing->front[middle]].load <= room)
-            low = middle;
-        else
-            high = middle - 1;
-    }
-    return &pricing->packing[pricing->front[low]];
-}
-
-static bool front_add(struct pricing *pricing, struct knapsack *knapsack, int job, int64_t pi) {
-    int width = knapsack->width, kept = 0;
-    if (knapsack->packings + width > MOST_PACKINGS ||
-        (width > WIDE_FRONT && incumbent_stopped(pricing->incumbent)))
-        return false;
-    if (!RESERVE(pricing->packing, pricing->packing_room, knapsack->packings + width) ||
-        !RESERVE(pricing->merged, pricing->merged_room, 2 * width) ||
-        !RESERVE(pricing->front, pricing->front_room, 2 * width)) {
-        pricing->failed = true;
-        return false;
-    }
-    struct packing *packing = pricing->packing;
-    int *front = pricing->front;
-    int64_t size = pricing->problem->size[job], best = -1, last_load = -1;
-    for (int without = 0, with = 0;;) {
-        bool more = with < width && packing[front[with]].load + size <= knapsack->room;
-        int next = knapsack->packings;
-        if (without < width &&
-            (!more || packing[front[without]].load <= packing[front[with]].load + size)) {
-            next = front[without++];
-        } else if (more) {
-            const struct packing *rest = &packing[front[with]];
-            packing[next] =
-                (struct packing){rest->load + size, rest->profit + pi, job, front[with]};
-            with++;
-        } else {
-            break;
-        }
-        if (packing[next].profit <= best)
-            continue;
-        kept -= packing[next].load == last_load;
-        pricing->merged[kept++] = next;
-        knapsack->packings += next == knapsack->packings;
-        best = packing[next].profit;
-        last_load = packing[next].load;
-    }
-    COPY(front, pricing->merged, kept);
-    pricing->work += 20 + 8 * width;
-    knapsack->width = kept;
-    return true;
-}
-
-static bool price_leader(struct pricing *pricing, const struct certificate *certificate,
-                         const struct windows *windows, int i) {
-    const struct problem *problem = pricing->problem;
-    struct knapsack knapsack;
-    pricing->gain[i] = 0;
-    if (!may_lead(windows, i))
-        return true;
-    if (!front_clear(pricing, &knapsack, i))
-        return false;
-    const struct count_dual *next = certificate->count, *end = next + certificate->counts;
-    int64_t mu = 0;
-    for (int place = 0; place < problem->jobs; place++) {
-        int j = pricing->shortest_first[place];
-        if (j != i && (!may_join(windows, j, i) || problem->size[j] > knapsack.room))
-            continue;
-        for (; next < end && next->decision.duration <= problem->duration[j]; next++)
-            mu += i <= next->decision.job ? next->mu : 0;
-        int64_t size = j == i ? 0 : problem->size[j], pi = j == i ? 0 : certificate->pi[j];
-        int64_t profit = front_best(pricing, &knapsack, knapsack.room - size)->profit + pi +
-                         certificate->pi[i] + mu - problem->duration[j] * pricing->weight[i];
-        if (j == i || profit > pricing->gain[i]) {
-            pricing->gain[i] = profit;
-            pricing->longest[i] = place;
-        }
-        if (pi > 0 && !front_add(pricing, &knapsack, j, pi))
-            return false;
-    }
-    return true;
+    return incumbent_stopped(pricing->incumbent) ? -1 : to;
 }
 
 bool pricing_run(struct pricing *pricing, const struct certificate *certificate,
@@ -194,7 +133,10 @@ bool pricing_run(struct pricing *pricing, const struct certificate *certificate,
     const struct problem *problem = pricing->problem;
     int64_t total = 0, weight = 0;
     for (int k = problem->jobs - 1; k >= 0; k--) {
+        int copy = windows->kinds->previous[k];
         assert(certificate->lambda[k] >= 0 && windows->last[k] <= k);
+        assert(copy < 0 || certificate->pi[copy] == certificate->pi[k]);
+        (void)copy;
         pricing->weight[k] = weight += certificate->lambda[k];
         total += certificate->pi[k] - certificate->lambda[k] * problem->due[k];
     }
@@ -204,89 +146,14 @@ bool pricing_run(struct pricing *pricing, const struct certificate *certificate,
         assert(r == 0 || count[-1].decision.duration <= count->decision.duration);
         total += count->mu * (count->decision.limit + count->decision.above);
     }
-    for (int i = 0; i < problem->jobs; i += pricing->table ? BLOCK : 1) {
-        if (pricing->table)
-            price_block(pricing, certificate, windows, i, MIN(BLOCK, problem->jobs - i));
-        else if (!price_leader(pricing, certificate, windows, i))
+    pricing->members = 0;
+    for (int from = 0; from < problem->jobs;)
+        if ((from = price_block(pricing, certificate, windows, from)) < 0)
             return false;
-        if (incumbent_stopped(pricing->incumbent))
-            return false;
-    }
     *gains = 0;
     for (int i = 0; i < problem->jobs; i++)
-        *gains += pricing->gain[i] = MAX(pricing->gain[i], 0);
+        *gains += pricing->gain[i];
     total -= *gains;
     *bound = weight > 0 ? divide_up(total, weight) : total > 0 ? ENDLESS : -ENDLESS;
     return true;
-}
-
-/* Row r of the table holds the best profits with the first r items. */
-static int unpack_table(struct pricing *pricing, const int64_t *pi, int *item, int items,
-                        int64_t room) {
-    const int64_t *size = pricing->problem->size;
-    int64_t *row = pricing->table, width = room + 1;
-    int useful = 0, taken = 0;
-    CLEAR(row, width);
-    pricing->work += items * (10 + width);
-    for (int r = 0; r < items; r++) {
-        int j = item[r];
-        bool better = false;
-        for (int64_t load = 0; load <= room; load++) {
-            int64_t with = load >= size[j] ? row[load - size[j]] + pi[j] : 0;
-            better |= with > row[load];
-            row[width + load] = MAX(row[load], with);
-        }
-        if (better) {
-            item[useful++] = j;
-            row += width;
-        }
-    }
-    /* The jobs taken collect at the top of item, over entries that have been passed. */
-    for (int r = useful - 1; r >= 0; r--, row -= width)
-        if (row[room] != row[room - width]) {
-            room -= size[item[r]];
-            item[useful - ++taken] = item[r];
-        }
-    memmove(item, item + useful - taken, (size_t)taken * sizeof *item);
-    return taken;
-}
-
-static int unpack_front(struct pricing *pricing, const int64_t *pi, int *item, int items,
-                        int64_t room) {
-    struct knapsack knapsack;
-    if (!front_clear(pricing, &knapsack, 0))
-        return 0;
-    knapsack.room = room;
-    for (int r = 0; r < items && front_add(pricing, &knapsack, item[r], pi[item[r]]);)
-        r++;
-    int taken = 0;
-    for (const struct packing *at = front_best(pricing, &knapsack, room); at->job >= 0;
-         at = &pricing->packing[at->rest])
-        item[taken++] = at->job;
-    return taken;
-}
-
-int pricing_batch(struct pricing *pricing, const struct certificate *certificate,
-                  const struct windows *windows, int leader, int *jobs) {
-    const struct problem *problem = pricing->problem;
-    int longest = pricing->shortest_first[pricing->longest[leader]], items = 0;
-    int64_t room = problem->capacity - problem->size[leader];
-    room -= longest == leader ? 0 : problem->size[longest];
-    for (int place = 0; place < pricing->longest[leader]; place++) {
-        int j = pricing->shortest_first[place];
-        if (problem->size[j] <= room && certificate->pi[j] > 0 && may_join(windows, j, leader))
-            jobs[items++] = j;
-    }
-    int count =
-        (pricing->table ? unpack_table : unpack_front)(pricing, certificate->pi, jobs, items, room);
-    jobs[count++] = leader;
-    if (longest != leader)
-        jobs[count++] = longest;
-    for (int sorted = 1; sorted < count; sorted++) {
-        int job = jobs[sorted], at = sorted;
-        for (; at > 0 && jobs[at - 1] > job; at--)
-            jobs[at] = jobs[at - 1];
-        jobs[at] = job;
-    }
-    return count;
 }

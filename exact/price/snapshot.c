@@ -9,15 +9,15 @@ static bool is_tight(const struct lp *lp, const struct row *row) {
 
 struct snapshot *snapshot_take(struct master *master) {
     const struct lp *lp = &master->lp;
-    int jobs = master->problem->jobs, rows = 0, words = 0;
+    int covers = lp->kinds->count, rows = 0, words = 0;
     double dearest =
-        lp_dearest(lp, (lp->engine == &clp_simplex ? CLP_COLUMNS_A_JOB : COLUMNS_A_JOB) * jobs);
-    for (int r = jobs; r < lp->rows; r++)
+        lp_dearest(lp, (lp->method == &clp_simplex ? CLP_COLUMNS_A_JOB : COLUMNS_A_JOB) * covers);
+    for (int r = covers; r < lp->rows; r++)
         rows += is_tight(lp, &lp->row[r]);
     for (int c = 1; c < lp->columns; c++)
         words += column_kept(&lp->column[c], dearest) ? lp->column[c].size + 1 : 0;
     size_t bytes = sizeof(struct snapshot) + (size_t)rows * sizeof(struct row) +
-                   (size_t)words * sizeof(uint16_t) + (size_t)jobs;
+                   (size_t)words * sizeof(int) + (size_t)covers;
     struct snapshot *snapshot = malloc(bytes);
     if (!snapshot)
         return NULL;
@@ -25,12 +25,13 @@ struct snapshot *snapshot_take(struct master *master) {
                                   .bytes = bytes,
                                   .settled = lp->settled,
                                   .stalls = lp->stalls,
+                                  .merged = lp_is_merged(lp),
                                   .reached = lp->reached,
                                   .row = (struct row *)(snapshot + 1)};
-    snapshot->word = (uint16_t *)(snapshot->row + rows);
+    snapshot->word = (int *)(snapshot->row + rows);
     snapshot->basic = (signed char *)(snapshot->word + words);
     for (int r = 0; r < lp->rows; r++)
-        if (r < jobs)
+        if (r < covers)
             snapshot->basic[r] = (signed char)lp->row[r].basic;
         else if (is_tight(lp, &lp->row[r]))
             snapshot->row[snapshot->rows++] = lp->row[r];
@@ -38,23 +39,23 @@ struct snapshot *snapshot_take(struct master *master) {
         const struct column *column = &lp->column[c];
         if (!column_kept(column, dearest))
             continue;
-        snapshot->word[snapshot->words++] = (uint16_t)(2 * column->size + column->basic);
+        snapshot->word[snapshot->words++] = 2 * column->size + column->basic;
         for (int i = 0; i < column->size; i++)
-            snapshot->word[snapshot->words++] = (uint16_t)lp->member[column->first + i];
+            snapshot->word[snapshot->words++] = lp->member[column->first + i];
     }
     return snapshot;
 }
 
 void snapshot_restore(const struct snapshot *snapshot, struct master *master) {
     struct lp *lp = &master->lp;
-    lp_clear(lp);
+    master_clear(master, snapshot->merged);
     if (lp->failed)
         return;
     lp_settle(lp, snapshot->settled);
     lp->stalls = snapshot->stalls;
     lp->reached = snapshot->reached;
     lp->column[0].basic = true;
-    for (int j = 0; j < master->problem->jobs; j++)
+    for (int j = 0; j < lp->kinds->count; j++)
         lp->row[j].basic = (int)snapshot->basic[j];
     for (int r = 0; r < snapshot->rows; r++) {
         const struct row *kept = &snapshot->row[r];
@@ -62,7 +63,7 @@ void snapshot_restore(const struct snapshot *snapshot, struct master *master) {
         if (row)
             row->basic = kept->basic;
     }
-    for (const uint16_t *word = snapshot->word; word < snapshot->word + snapshot->words;) {
+    for (const int *word = snapshot->word; word < snapshot->word + snapshot->words;) {
         int head = *word++;
         for (int i = 0; i < head / 2; i++)
             master->jobs[i] = *word++;

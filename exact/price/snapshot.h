@@ -8,9 +8,10 @@ struct snapshot {
     atomic_int users;
     size_t bytes;
     int rows, words, settled, stalls;
+    bool merged; /* a cover row stands for all copies of a kind */
     double reached;
     struct row *row;    /* the time and count rows */
-    uint16_t *word;     /* a column: 2 * size + basic, then its jobs */
+    int *word;          /* a column: 2 * size + basic, then its jobs */
     signed char *basic; /* a cover row */
 };
 

@@ -10,6 +10,7 @@ struct node {
     struct snapshot *snapshot;
     int64_t bound;
     double estimate;
+    bool copies_apart; /* with no snapshot: its LP has a row for each job */
 };
 
 struct tree {

@@ -34,6 +34,7 @@ struct job {
     int64_t first, last; /* at the node being checked, its leader lies in first..last */
     int64_t pi, lambda;
     int64_t level, share; /* in a `durations` step: its duration's place, and its stated size */
+    int64_t rank;         /* in a `batches` step */
 };
 
 /* The schedules that agree with every decision from the root down to here. */
@@ -63,6 +64,17 @@ struct level {
     int64_t last_batch;     /* of the work at this level or above, what full batches leave over */
 };
 
+/* In a `batches` step: a job, at its rank. The rest is about the batch in hand, as it stands when
+ * the job's turn comes. */
+struct ranked {
+    int64_t duration, size, release, job;
+    int64_t last_batch; /* of the state's jobs up to this one, what full batches leave over */
+    int64_t room, slack;
+    int64_t too_much; /* with this much room at the end, an exchange improves the batch */
+    enum { ABSENT, TAKEN, LEFT_OUT } fate;
+    int64_t place; /* while a cover is checked: the room that is left in its place */
+};
+
 struct checker {
     jmp_buf give_up;
     FILE *log;
@@ -90,6 +102,12 @@ struct checker {
     struct level *level;
     int64_t *state;
     int64_t levels, states, level_room, state_room;
+
+    /* A `batches` step. A state is a row of `has`, with an entry for each rank, and a time in
+     * `state`. */
+    struct ranked *ranked;
+    bool *has;
+    int64_t ranked_room, has_room;
 };
 
 /* ---- Failure, memory and arithmetic ---- */
@@ -546,15 +564,177 @@ static void check_state(struct checker *c, const int64_t *state) {
     }
 }
 
-/* No state can finish its work by the target, state 0 included. */
 static void read_durations(struct checker *c) {
-    c->prefix = number(c, "a number of jobs", 1, c->jobs);
-    c->target = any_number(c, "a target");
     read_sizes(c);
     read_states(c);
     expect(c, "covers");
     for (int64_t state = 0; state < c->states; state++)
         check_state(c, state_at(c, state));
+}
+
+/* ---- Batches ----
+ *
+ * The same with whole jobs. They go by rank: longest first, and then largest first. */
+
+static int by_rank(const void *left, const void *right) {
+    const struct ranked *a = left, *b = right;
+    if (a->duration != b->duration)
+        return a->duration > b->duration ? -1 : 1;
+    if (a->size != b->size)
+        return a->size > b->size ? -1 : 1;
+    return (a->job > b->job) - (a->job < b->job);
+}
+
+/* One more follows the last, as its end. */
+static void rank_jobs(struct checker *c) {
+    c->ranked = grow(c, c->ranked, &c->ranked_room, c->prefix + 1, sizeof *c->ranked);
+    for (int64_t j = 0; j < c->prefix; j++) {
+        const struct job *job = &c->job[j];
+        c->ranked[j] = (struct ranked){
+            .duration = job->duration, .size = job->size, .release = -job->due, .job = j};
+        if (job->size == 0)
+            fail(c, INVALID, "a job of a batches step has no size");
+    }
+    c->ranked[c->prefix] = (struct ranked){0};
+    qsort(c->ranked, (size_t)c->prefix, sizeof *c->ranked, by_rank);
+    for (int64_t r = 0; r < c->prefix; r++)
+        c->job[c->ranked[r].job].rank = r;
+}
+
+/* State 0 has all the jobs. Each other is an earlier one, at some time and without some jobs. */
+static void read_sets(struct checker *c) {
+    expect(c, "states");
+    int64_t more = number(c, "a number of states", 0, INT32_MAX), k = c->prefix;
+    for (c->states = 0; c->states <= more; c->states++) {
+        c->state = grow(c, c->state, &c->state_room, c->states + 1, sizeof *c->state);
+        c->has = grow(c, c->has, &c->has_room, (c->states + 1) * k, sizeof *c->has);
+        bool *has = &c->has[c->states * k];
+        if (c->states == 0) {
+            memset(has, true, (size_t)k);
+            c->state[0] = -c->job[k - 1].due;
+            continue;
+        }
+        memcpy(has, &c->has[k * number(c, "an earlier state", 0, c->states - 1)], (size_t)k);
+        c->state[c->states] = any_number(c, "a time");
+        for (int64_t jobs = number(c, "a number of jobs", 0, k); jobs > 0; jobs--)
+            has[c->job[number(c, "a job", 1, k) - 1].rank] = false;
+    }
+}
+
+/* The next number names a state that is no later than the batch's end. Each job that it alone has
+ * is released by then, and takes the tightest place of those that the batch alone leaves and that
+ * are long enough. */
+static void check_cover(struct checker *c, const bool *has, int64_t end) {
+    int64_t cover = number(c, "a state that covers", 0, c->states - 1);
+    struct ranked *ranked = c->ranked;
+    bool covers = c->state[cover] <= end;
+    for (int64_t r = 0; r < c->prefix; r++)
+        ranked[r].place = (has[r] && ranked[r].fate != TAKEN) - c->has[cover * c->prefix + r];
+    for (int64_t r = 0; r < c->prefix; r++)
+        ranked[r].place *= ranked[r].size;
+    for (struct ranked *job = ranked; job < ranked + c->prefix && covers; job++) {
+        struct ranked *best = NULL;
+        if (job->place >= 0)
+            continue;
+        for (struct ranked *p = ranked; p < ranked + c->prefix && p->duration >= job->duration; p++)
+            if (p->place >= job->size && (!best || p->place < best->place))
+                best = p;
+        if ((covers = best && job->release <= end))
+            best->place -= job->size;
+    }
+    if (!covers)
+        fail(c, INVALID, "a state does not cover the batch that it is named for");
+}
+
+/* Gives the job of a rank a fate, and works out the batch as the next one finds it. False if that
+ * can lead to no child. */
+static bool decide(struct checker *c, int64_t top, int64_t r, int fate) {
+    struct ranked *job = &c->ranked[r], *next = job + 1;
+    job->fate = fate;
+    next->room = job->room - (fate == TAKEN ? job->size : 0);
+    next->too_much = fate == LEFT_OUT ? smaller(job->too_much, job->size) : job->too_much;
+    for (const struct ranked *other = &c->ranked[top]; fate == TAKEN && other < job; other++)
+        if (other->fate == LEFT_OUT && other->size >= job->size)
+            next->too_much = smaller(next->too_much, other->size - job->size);
+    int64_t step = job->duration - next->duration, taken = c->capacity - next->room;
+    next->slack = job->slack - (taken < job->last_batch ? step : 0);
+    return next->room >= 0 && next->too_much > 0 && next->slack >= 0 && (taken > 0 || step == 0);
+}
+
+/* Goes through the batches that start then and last as long as the job at `top`, which is the first
+ * waiting one of that duration. Each job is first taken, and then left out. */
+static void check_fills(struct checker *c, const bool *has, int64_t time, int64_t start,
+                        int64_t top) {
+    struct ranked *ranked = c->ranked;
+    for (int64_t r = top;;) {
+        bool alive = true, had_to_wait = false;
+        for (; alive && r < c->prefix; r++)
+            alive = decide(c, top, r, has[r] && ranked[r].release <= start ? TAKEN : ABSENT);
+        alive = alive && ranked[r].room < ranked[r].too_much;
+        for (int64_t other = top; alive && other < r; other++)
+            had_to_wait |=
+                ranked[other].fate == TAKEN && larger(ranked[other].release, time) == start;
+        if (had_to_wait)
+            check_cover(c, has, add(c, start, ranked[top].duration));
+        do {
+            if (--r < top)
+                return;
+        } while (ranked[r].fate != TAKEN || !decide(c, top, r, LEFT_OUT));
+        r++;
+    }
+}
+
+/* Goes through every start before some job could have ended, and every duration. */
+static void check_set(struct checker *c, const bool *has, int64_t time) {
+    struct ranked *ranked = c->ranked;
+    int64_t work = 0, level_bound = 0, first_end = INT64_MAX;
+    for (int64_t r = 0; r < c->prefix; r++) {
+        work = add(c, work, has[r] ? ranked[r].size : 0);
+        ranked[r].last_batch = (work - 1) % c->capacity + 1;
+        int64_t batches = work / c->capacity + (work % c->capacity > 0);
+        level_bound =
+            add(c, level_bound, multiply(c, ranked[r].duration - ranked[r + 1].duration, batches));
+    }
+    if (work == 0)
+        fail(c, INVALID, "a state has no work left");
+    for (int64_t start = time, next, slack;
+         (start == time || start < first_end) &&
+         (slack = subtract(c, c->target, add(c, start, level_bound))) >= 0;
+         start = next) {
+        next = INT64_MAX;
+        for (int64_t r = 0, tried = -1; r < c->prefix; r++) {
+            if (has[r] && ranked[r].release > start) {
+                next = smaller(next, ranked[r].release);
+            } else if (has[r]) {
+                first_end =
+                    smaller(first_end, add(c, larger(time, ranked[r].release), ranked[r].duration));
+                ranked[r].room = c->capacity;
+                ranked[r].slack = slack;
+                ranked[r].too_much = INT64_MAX;
+                if (ranked[r].duration != tried && (tried < 0 || time < -c->job[0].due))
+                    check_fills(c, has, time, start, r);
+                tried = ranked[r].duration;
+            }
+            ranked[r].fate = ABSENT;
+        }
+        if (next == INT64_MAX)
+            return;
+    }
+}
+
+static void read_batches(struct checker *c) {
+    rank_jobs(c);
+    read_sets(c);
+    expect(c, "covers");
+    for (int64_t state = 0; state < c->states; state++)
+        check_set(c, &c->has[state * c->prefix], c->state[state]);
+}
+
+/* No state can finish its work by the target, state 0 included. */
+static void read_sweep(struct checker *c, void (*read_rest)(struct checker *)) {
+    c->prefix = number(c, "a number of jobs", 1, c->jobs);
+    c->target = any_number(c, "a target");
+    read_rest(c);
     c->node[0].bound = larger(c->node[0].bound, add(c, c->target, 1));
     c->certificates++;
 }
@@ -601,7 +781,9 @@ static int64_t read_tree(struct checker *c) {
         else if (accept(c, "leader"))
             read_split(c, false);
         else if (c->version >= 2 && accept(c, "durations"))
-            read_durations(c);
+            read_sweep(c, read_durations);
+        else if (c->version >= 2 && accept(c, "batches"))
+            read_sweep(c, read_batches);
         else
             break;
     }
@@ -687,6 +869,8 @@ int verify(FILE *const file[2], const char *const name[2], FILE *out, FILE *log)
     free(c->merged);
     free(c->level);
     free(c->state);
+    free(c->ranked);
+    free(c->has);
     free(c);
     return status;
 }

@@ -4,7 +4,14 @@
 #include "host/model/generate.h"
 #include "kernels/trace.h"
 
-enum { SCALAR = -2, AVX2 = -1, TEST_WALKERS = 5, TEST_STEPS = 120, TIMED_JOBS = 100 };
+enum {
+    SCALAR = -2,
+    AVX2 = -1,
+    TEST_WALKERS = 5,
+    TEST_STEPS = 120,
+    TEST_WIDTH = 4,
+    TIMED_JOBS = 100
+};
 #define TIMED_SECONDS 0.5
 
 static const struct setting settings[] = {
@@ -28,7 +35,8 @@ static kiln_code trace_on(int device, int block, struct generator generator, int
     struct trace_settings search = {{1, iterations ? TEST_WALKERS : busy, iterations},
                                     DEFAULT_RULES,
                                     threads,
-                                    iterations ? (double)INFINITY : TIMED_SECONDS};
+                                    iterations ? (double)INFINITY : TIMED_SECONDS,
+                                    iterations ? TEST_WIDTH : 0};
     kiln_instance *instance;
     kiln_code code = generate(&generator, &instance);
     if (code == KILN_OK && !trace_search(backend, instance->core, &search, trace))

@@ -12,7 +12,7 @@
 #define SLICE_WORK (WORK_A_MILLISECOND / 5)
 /* An engine's share is multiplied by the first if it has never gained, and the second if it just
  * has. */
-#define STALE_FACTOR 0.5
+#define STALE_FACTOR 0.25
 #define FRESH_FACTOR 1.5
 /* A worker with nothing to do sleeps for the first at first, and up to the second. */
 #define SHORTEST_NAP_SECONDS 50e-6

@@ -12,8 +12,10 @@ struct cpu {
     struct backend backend;
     cpu_steps *steps;
     cpu_order_steps *order_steps;
+    cpu_fill *fill;
     struct walker *walker;
-    size_t room;
+    char *table;
+    size_t room, table_room;
 };
 
 static int64_t run_walker(const struct cpu *cpu, const struct launch *launch, int w) {
@@ -56,34 +58,54 @@ static bool run(struct backend *backend, const struct launch *launch) {
     return true;
 }
 
+static bool fill(struct backend *backend, const struct fill_launch *launch) {
+    struct cpu *cpu = (struct cpu *)backend;
+    if (!RESERVE(cpu->table, cpu->table_room,
+                 sizeof(int32_t) * (size_t)launch->largest_table + 64)) {
+        snprintf(backend->text, BACKEND_TEXT, "out of memory");
+        return false;
+    }
+    cpu->fill(launch, (int32_t *)(cpu->table + 64 - (uintptr_t)cpu->table % 64));
+    return true;
+}
+
 static void close_cpu(struct backend *backend) {
+    free(((struct cpu *)backend)->table);
     free(((struct cpu *)backend)->walker);
     free(backend);
 }
 
 static struct backend *open_cpu(const char *name, const char *text, cpu_steps *steps,
-                                cpu_order_steps *order_steps, char *why) {
+                                cpu_order_steps *order_steps, cpu_fill *fill_starts, char *why) {
     struct cpu *cpu = calloc(1, sizeof *cpu);
     if (!cpu) {
         snprintf(why, BACKEND_TEXT, "out of memory");
         return NULL;
     }
-    cpu->backend = (struct backend){.name = name, .walkers = 4, .run = run, .close = close_cpu};
+    cpu->backend =
+        (struct backend){.name = name, .walkers = 4, .run = run, .fill = fill, .close = close_cpu};
     snprintf(cpu->backend.text, BACKEND_TEXT, "%s", text);
     cpu->steps = steps;
+    cpu->fill = fill_starts;
     cpu->order_steps = order_steps;
     return &cpu->backend;
 }
 
 struct backend *backend_scalar(char *why) {
-    return open_cpu("scalar", "plain C, for any processor", scalar_steps, scalar_order_steps, why);
+    return open_cpu("scalar", "plain C, for any processor", scalar_steps, scalar_order_steps,
+                    scalar_fill, why);
 }
 
 struct backend *backend_avx2(char *why) {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2"))
-        return open_cpu("avx2", "AVX2 and OpenMP", avx2_steps, avx2_order_steps, why);
+        return open_cpu("avx2", "AVX2 and OpenMP", avx2_steps, avx2_order_steps, avx2_fill, why);
 #endif
     snprintf(why, BACKEND_TEXT, "this processor has no AVX2");
     return NULL;
+}
+
+struct backend *backend_cpu(bool scalar, char *why) {
+    struct backend *backend = scalar ? NULL : backend_avx2(why);
+    return backend ? backend : backend_scalar(why);
 }

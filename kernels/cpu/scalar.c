@@ -1,4 +1,5 @@
 /* The reference: one candidate at a time, on any processor. */
+#include "kernels/beam/fill.h"
 #include "kernels/cpu/steps.h"
 #include "kernels/order/order.h"
 #include "kernels/walk/walk.h"
@@ -13,4 +14,9 @@ int32_t scalar_order_steps(const struct order_task *task, struct walker *stored,
                            const struct walk_round *round, int walker, int first, int last) {
     struct batch_sequence sequence;
     return order_steps(&sequence, task, stored, round, walker, first, last);
+}
+
+void scalar_fill(const struct fill_launch *launch, int32_t *table) {
+    for (int s = 0; s < launch->starts; s++)
+        fill_children(launch, &launch->start[s], table);
 }

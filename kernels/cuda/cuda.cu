@@ -26,6 +26,8 @@ struct gpu {
     void *task;
     walker *stored;
     report *on_device, *on_host;
+    char *fill_memory; /* all the lists of a fill launch, and its tables */
+    size_t fill_room;
 };
 
 static bool check(char *why, cudaError_t status, const char *call) {
@@ -110,12 +112,64 @@ static bool run(backend *backend, const launch *launch) {
            fetch_results(gpu, launch);
 }
 
+/* Gives a list its place in the device's memory, and moves `at` past it. */
+template <typename Item> static Item *place_list(char **at, int items) {
+    Item *list = (Item *)*at;
+    *at += ((size_t)items * sizeof(Item) + 63) / 64 * 64;
+    return list;
+}
+
+template <typename Item>
+static bool copy_list(gpu *gpu, const Item *to, const Item *from, int items, cudaMemcpyKind kind) {
+    return CHECK(cudaMemcpyAsync, (void *)to, from, (size_t)items * sizeof(Item), kind,
+                 gpu->stream);
+}
+
+static bool fill(backend *backend, const fill_launch *launch) {
+    struct gpu *gpu = (struct gpu *)backend;
+    size_t bytes = (size_t)launch->starts * sizeof(fill_start) +
+                   (size_t)launch->jobs * sizeof(fill_job) +
+                   (size_t)launch->requests * (sizeof(fill_request) + sizeof(fill_result)) +
+                   (size_t)launch->members * sizeof(int16_t) +
+                   (size_t)(launch->levels + launch->entries) * sizeof(int32_t) + 512;
+    if (!CHECK(cudaSetDevice, gpu->device))
+        return false;
+    if (bytes > gpu->fill_room) {
+        char *old = gpu->fill_memory;
+        gpu->fill_memory = NULL;
+        if (!CHECK(cudaFree, old) || !CHECK(cudaMalloc, (void **)&gpu->fill_memory, 2 * bytes))
+            return false;
+        gpu->fill_room = 2 * bytes;
+    }
+    char *at = gpu->fill_memory;
+    fill_launch there = *launch;
+    there.start = place_list<fill_start>(&at, launch->starts);
+    there.job = place_list<fill_job>(&at, launch->jobs);
+    there.request = place_list<fill_request>(&at, launch->requests);
+    there.level = place_list<int32_t>(&at, launch->levels);
+    there.result = place_list<fill_result>(&at, launch->requests);
+    there.member = place_list<int16_t>(&at, launch->members);
+    cudaLaunchConfig_t config = grid_of(gpu, launch->starts);
+    return copy_list(gpu, there.start, launch->start, launch->starts, cudaMemcpyHostToDevice) &&
+           copy_list(gpu, there.job, launch->job, launch->jobs, cudaMemcpyHostToDevice) &&
+           copy_list(gpu, there.request, launch->request, launch->requests,
+                     cudaMemcpyHostToDevice) &&
+           copy_list(gpu, there.level, launch->level, launch->levels, cudaMemcpyHostToDevice) &&
+           CHECK(cudaLaunchKernelEx, &config, fill_kernel, there, (int32_t *)at) &&
+           copy_list<fill_result>(gpu, launch->result, there.result, launch->requests,
+                                  cudaMemcpyDeviceToHost) &&
+           copy_list<int16_t>(gpu, launch->member, there.member, launch->members,
+                              cudaMemcpyDeviceToHost) &&
+           CHECK(cudaStreamSynchronize, gpu->stream);
+}
+
 /* A failed device may refuse these too, and there is nothing more to do about it. */
 static void close_gpu(backend *backend) {
     struct gpu *gpu = (struct gpu *)backend;
     CHECK(cudaSetDevice, gpu->device);
     CHECK(cudaFree, gpu->task);
     CHECK(cudaFree, gpu->stored);
+    CHECK(cudaFree, gpu->fill_memory);
     CHECK(cudaFree, gpu->on_device);
     CHECK(cudaFreeHost, gpu->on_host);
     if (gpu->stream)
@@ -177,6 +231,7 @@ backend *backend_cuda(int device, int block, char *why) {
     }
     gpu->backend.name = "cuda";
     gpu->backend.run = run;
+    gpu->backend.fill = fill;
     gpu->backend.close = close_gpu;
     gpu->device = device;
     gpu->block = block > 0 ? block : DEFAULT_BLOCK;

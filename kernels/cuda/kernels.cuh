@@ -3,6 +3,7 @@
 #define KILN_KERNELS_CUDA_KERNELS_CUH
 
 #define WALK_CUDA
+#include "kernels/beam/fill.h"
 #include "kernels/order/order.h"
 #include "kernels/walk/walk.h"
 
@@ -37,6 +38,13 @@ static __global__ void __launch_bounds__(MOST_THREADS, LEAST_BLOCKS)
         order_steps(&shared, &task[w % round.tasks], &stored[w], &round, w, first, last);
     if (threadIdx.x == 0)
         atomicAdd(&header->candidates, (unsigned long long)candidates);
+}
+
+/* One block scores the children of one start of the beam. */
+static __global__ void __launch_bounds__(MOST_THREADS)
+    fill_kernel(fill_launch launch, int32_t *tables) {
+    const struct fill_start *start = &launch.start[blockIdx.x];
+    fill_children(&launch, start, tables + start->first_entry);
 }
 
 /* One block finds one task's best walker. The lowest number wins a tie, whatever the timing. */

@@ -18,7 +18,12 @@ enum {
     SPARE_WORDS = 8,
     DESCENT_ROWS = 16,
     TEST_BLEND = 64, /* the share of weighted work, out of 256, in the test on a whole instance */
-    FAR = 1 << 22    /* above every cost, and small enough to pack with an index */
+    CHAIN_BATCHES = 4,
+    CHAIN_SLOTS = CHAIN_BATCHES + 1,
+    CHAIN_CANDIDATES = 32,
+    SLOTS_A_WORD = 10,
+    FAR_TIME = (1 << 29) + 2, /* beyond every time and due date */
+    FAR = 1 << 22             /* above every cost, and small enough to pack with an index */
 };
 
 /* Sets of jobs, each reduced to what the guide needs: its total size and bulk, and its greatest
@@ -61,6 +66,18 @@ struct descent {
     uint8_t touched[WALK_JOBS];
 };
 
+/* Batches that run one after another, and the candidates for packing them afresh, into slots. */
+struct chain {
+    WALK_ALIGNED int32_t limit[CHAIN_SLOTS][CHAIN_CANDIDATES]; /* on a slot's duration */
+    int32_t noise[CHAIN_CANDIDATES];
+    int32_t slot[WALK_JOBS / SLOTS_A_WORD + 1][CHAIN_CANDIDATES]; /* of each job, in three bits */
+    int32_t batches, jobs, start, end, cost;
+    int32_t lmax, before, after; /* of all batches, and of those before and after the chain */
+    int32_t leader[CHAIN_BATCHES], longest[CHAIN_BATCHES]; /* the latter is a place in `job` */
+    int32_t first[CHAIN_SLOTS];
+    uint8_t job[WALK_JOBS], old_leader[WALK_JOBS]; /* longest first */
+};
+
 /* Shared by the thread block. Only thread 0 changes the batches. */
 struct state {
     struct walker walker;
@@ -75,6 +92,7 @@ struct state {
     union {
         struct recreation recreation;
         struct descent descent;
+        struct chain chain;
     };
     struct warp_minima minima;
     int32_t candidates;
@@ -167,6 +185,24 @@ WALK void join(const struct walk *walk, int a, int b) {
     }
     if (leader != NONE)
         state->work[leader] = time;
+}
+
+/* Builds the lists and the work from the leaders. */
+WALK void link_batches(const struct walk *walk) {
+    struct state *state = walk->state;
+    for (int j = 0; j < walk->jobs; j++) {
+        state->next[j] = NONE;
+        state->work[j] = walk->task->time[j];
+    }
+    for (int j = walk->jobs - 1; j > 0; j--) {
+        int leader = state->walker.leader[j];
+        if (leader != j) {
+            state->next[j] = state->next[leader];
+            state->next[leader] = (uint8_t)j;
+            state->work[leader] = max32(state->work[leader], state->work[j]);
+            state->work[j] = 0;
+        }
+    }
 }
 
 /* Sets lmax, latest and weighted from the leaders' work. */

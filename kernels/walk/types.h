@@ -6,7 +6,8 @@
 
 enum {
     /* A walker's state has to fit a GPU block's shared memory, and a core's first-level cache.
-     * Larger instances are searched in windows of this many jobs. */
+     * Larger instances are searched in windows of this many jobs, or bundles of jobs (bundles.h).
+     */
     WALK_JOBS = 128,
     WALK_INDEX_BITS = 7,
     /* The scales of the guide's factors. Together they keep every cost within 2^19. */
@@ -20,6 +21,8 @@ struct walk_task {
     int32_t jobs, capacity;
     int32_t grain;      /* the mean length: temperatures are relative to it */
     int32_t time_grain; /* the mean time */
+    int32_t time_shift; /* that brings every time under 2^14 */
+    int32_t chains;     /* that a step repacks, at most 6 */
     /* A window takes its leaders' weights from `guide`, and scores a schedule by blend / 256 of its
      * weighted work and the rest of L_max. A whole instance has blend 0 and learns its weights. */
     int32_t blend;
@@ -28,7 +31,7 @@ struct walk_task {
     int32_t length[WALK_JOBS];               /* the duration, out of WALK_LENGTH */
     int32_t bulk[WALK_JOBS];                 /* the size, out of WALK_BULK */
     int32_t guide[WALK_JOBS];                /* out of WALK_WEIGHT, never rising */
-    uint8_t leader[WALK_JOBS];
+    uint8_t leader[WALK_JOBS], longest_first[WALK_JOBS];
 };
 
 struct walk_result {
@@ -48,11 +51,11 @@ struct walk_round {
     uint64_t seed;
     uint32_t number;
     int32_t walkers, tasks, steps;
-    int32_t most_tasks;        /* in any round of this search */
-    int32_t restarts;          /* the walkers below this start from their task's schedule ... */
-    int32_t restart_heat;      /* ... with this much of the full heat, out of 256 */
-    int32_t take_guide;        /* ... and with its weights, not their own */
-    int32_t recreate, descend; /* whether a step has these halves */
+    int32_t most_tasks;   /* in any round of this search */
+    int32_t restarts;     /* the walkers below this start from their task's schedule ... */
+    int32_t restart_heat; /* ... with this much of the full heat, out of 256 */
+    int32_t take_guide;   /* ... and with its weights, not their own */
+    int32_t recreate, descend, repack; /* whether a step has these parts */
 };
 
 #endif

@@ -1,11 +1,12 @@
-/* A walker's round: one cycle from hot to cold, each step a ruin, a recreation and a descent.
- * Every back end compiles this same code, and with integers and counter-based random numbers they
- * all reach the same schedules. */
+/* A walker's round: one cycle from hot to cold, each step a ruin, a recreation, a descent and,
+ * where batches are full, some repacking. Every back end compiles this same code, and with integers
+ * and counter-based random numbers they all reach the same schedules. */
 #ifndef KILN_KERNELS_WALK_WALK_H
 #define KILN_KERNELS_WALK_WALK_H
 
 #include "kernels/walk/descend.h"
 #include "kernels/walk/recreate.h"
+#include "kernels/walk/repack.h"
 #include "kernels/walk/ruin.h"
 
 /* Fills words for one step of one walker. Step -1 is the round as a whole. */
@@ -14,24 +15,6 @@ WALK void draw(const struct walk *walk, uint32_t *words, const struct walk_round
     FOR_EACH (i, (walk->padded + SPARE_WORDS) / 4)
         philox_words(&words[4 * (size_t)i], round->seed, (uint32_t)i, (uint32_t)step, round->number,
                      (uint32_t)walker);
-}
-
-/* Builds the lists and the work from the leaders. */
-WALK void link_batches(const struct walk *walk) {
-    struct state *state = walk->state;
-    for (int j = 0; j < walk->jobs; j++) {
-        state->next[j] = NONE;
-        state->work[j] = walk->task->time[j];
-    }
-    for (int j = walk->jobs - 1; j > 0; j--) {
-        int leader = state->walker.leader[j];
-        if (leader != j) {
-            state->next[j] = state->next[leader];
-            state->next[leader] = (uint8_t)j;
-            state->work[leader] = max32(state->work[leader], state->work[j]);
-            state->work[j] = 0;
-        }
-    }
 }
 
 WALK void begin(const struct walk *walk, const struct walker *stored, bool restart, bool take_guide,
@@ -127,6 +110,8 @@ WALK int32_t walk_steps(struct state *state, const struct walk_task *task, struc
             recreate(&walk, ruin(&walk));
         if (round->descend)
             descend(&walk);
+        for (int turn = 0; round->repack && turn < task->chains; turn++)
+            repack(&walk, turn);
         if (THREAD_INDEX == 0 && is_hot(&walk)) {
             evaluate(&walk);
             remember_if_best(&walk);

@@ -64,3 +64,21 @@ def test_the_real_build_starts_without_one_and_says_why(monkeypatch):
     assert "the search runs on the CPU: " in kiln(f"solve {SEARCH}").err
     assert "--device cuda cannot be used: " in kiln(f"solve {SEARCH} --device cuda", code=3).err
     assert "20 of 20 searches match" in kiln("devices --self-test").out
+
+
+BEAM = "jobs.txt --method durations --without durations,levels --threads 1 --time-limit 0"
+
+
+def test_the_beam_on_a_gpu_gives_the_schedule_of_the_cpu():
+    kiln("generate -n 14 --capacity 30 --alpha 0.8 -o jobs.txt")
+    limit = f"{BEAM} --work-limit 1 --json"
+    result = run(f"kiln-emulated solve {limit} --device cuda", env={"KILN_EMULATED_WARP": 8}).json
+    assert "beam" in [event["engine"] for event in result["history"]]
+    assert result["batches"] == solved(f"{limit} --device cpu")["batches"]
+
+
+def test_a_failure_under_the_beam_exits_3_and_keeps_the_schedule():
+    command = f"kiln-emulated solve {BEAM} --device cuda -o kept.json"
+    assert "emulated failure" in run(command, code=3, env={"KILN_EMULATED_FAILURE": 25}).err
+    assert read_json("kept.json")["stop_reason"] == "device_failed"
+    kiln("check jobs.txt kept.json")

@@ -1,36 +1,10 @@
-/* Branching on durations: the sweep, its proofs and the beam, against brute force. */
-#include "exact/durations/beam.h"
+/* Branching on durations: the sweeps and their proofs, against brute force. */
 #include "exact/durations/sweep.h"
 #include "tests/support/proofs.h"
 #include "tests/support/small.h"
 
 #include <criterion/criterion.h>
 #include <stdio.h>
-
-static int by_due(const void *left, const void *right) {
-    const struct job *a = left, *b = right;
-    return a->due != b->due ? COMPARE(a->due, b->due) : COMPARE(b->duration, a->duration);
-}
-
-/* Sizes of 1 to `largest`, and due dates that are spread widely enough for batches to wait. */
-static void make_crowded(struct small *small, uint64_t seed, int jobs, int64_t largest) {
-    uint64_t random = seed;
-    int64_t capacity = largest * random_between(&random, 1, 4) + random_between(&random, 0, 1);
-    int64_t longest = seed % 3 ? 30 : 4, spread = random_between(&random, 0, jobs * longest / 2);
-    struct job job[SMALL_JOBS];
-    for (int j = 0; j < jobs; j++) {
-        job[j].duration = random_between(&random, 1, longest);
-        job[j].size = random_between(&random, 1, largest);
-        job[j].due = random_between(&random, 0, spread) - 20;
-    }
-    qsort(job, (size_t)jobs, sizeof *job, by_due);
-    small->problem = (struct problem){jobs, capacity, small->duration, small->size, small->due};
-    for (int j = 0; j < jobs; j++) {
-        small->duration[j] = job[j].duration;
-        small->size[j] = job[j].size;
-        small->due[j] = job[j].due;
-    }
-}
 
 /* The optimum once every job is cut into pieces of size 1. False if those are too many. */
 static bool split_optimum(const struct small *small, int64_t *optimum) {
@@ -53,14 +27,14 @@ Test(durations, a_sweep_finds_the_optimum_of_split_jobs_and_refutes_less) {
     for (int seed = 0; seed < 2500; seed++) {
         struct small small;
         int64_t optimum;
-        make_crowded(&small, seed, seed % 2 ? 9 : 5, seed % 2 ? 1 : 3);
+        small_crowded(&small, seed, seed % 2 ? 9 : 5, seed % 2 ? 1 : 3);
         if (!split_optimum(&small, &optimum))
             continue;
         struct arena arena = {0};
         struct split_problem split;
         struct time_sweep sweep;
         cr_assert(split_problem_init(&split, &small.problem, &arena) &&
-                  time_sweep_init(&sweep, &split, &arena));
+                  time_sweep_init(&sweep, &split_jobs, &split, &arena));
         time_sweep_narrow(&sweep, small.problem.jobs);
         /* A common divisor of the sizes makes the relaxation stronger than cutting does. */
         for (int above = -1; above < 40 && split.capacity == small.problem.capacity;
@@ -103,13 +77,54 @@ static void expect_around(const struct small *small, int seed, const char *setti
     kiln_instance_free(instance);
 }
 
-#define ALONE "method=durations without=beam,levels,polish"
+Test(durations, a_sweep_of_whole_jobs_finds_the_optimum_and_refutes_less) {
+    int compared = 0, covered = 0;
+    for (int seed = 0; seed < 4500; seed++) {
+        struct small small;
+        if (seed % 3 == 0)
+            small_make(&small, seed, 1, 9);
+        else if (seed % 3 == 1)
+            small_crowded(&small, seed, 9, 2 + seed % 7);
+        else
+            small_copies(&small, seed, 9);
+        int64_t optimum = brute_force(&small.problem, NULL, NULL), scratch[SMALL_JOBS];
+        int jobs = small.problem.jobs, label[SMALL_JOBS], first[SMALL_JOBS];
+        struct arena arena = {0};
+        struct split_problem split;
+        struct time_sweep sweep;
+        cr_assert(split_problem_init(&split, &small.problem, &arena) &&
+                  time_sweep_init(&sweep, &whole_jobs, &split, &arena));
+        for (int above = -1; above < 40 && time_sweep_narrow(&sweep, jobs);
+             above += 1 + 20 * (above + 1), compared++) {
+            time_sweep_begin(&sweep, optimum + above);
+            while (!time_sweep_run(&sweep, time_sweep_work(&sweep) + 1))
+                continue;
+            cr_assert(sweep.found == (above >= 0) && sweep.target == optimum - 1, "seed %d", seed);
+            covered += sweep.covers > (size_t)sweep.states.count;
+            if (!sweep.found)
+                continue;
+            memset(label, -1, sizeof label);
+            whole_jobs.label(&sweep, label);
+            schedule_from_labels(jobs, label, first);
+            cr_assert(leaders_fit(&small.problem, label) &&
+                          schedule_profile(&small.problem, label, scratch) == optimum,
+                      "seed %d", seed);
+        }
+        time_sweep_release(&sweep);
+        arena_free(&arena);
+    }
+    cr_expect(compared > 10000 && covered > 2000, "%d, %d", compared, covered);
+}
+
+#define ALONE "method=durations without=beam,levels,polish,whole-jobs"
+#define WITH_WHOLE_JOBS "method=durations without=beam,levels,polish"
 
 Test(durations, its_proved_bounds_never_pass_brute_force) {
     for (int seed = 0; seed < 3000; seed++) {
         struct small small;
         small_make(&small, seed, 1, 9);
-        expect_around(&small, seed, seed % 2 ? ALONE : "method=durations work-limit=1 without=tail",
+        expect_around(&small, seed,
+                      seed % 2 ? WITH_WHOLE_JOBS : "method=durations work-limit=1 without=tail",
                       brute_force(&small.problem, NULL, NULL), false);
     }
 }
@@ -117,7 +132,7 @@ Test(durations, its_proved_bounds_never_pass_brute_force) {
 Test(durations, it_is_exact_for_equal_sizes) {
     for (int seed = 0; seed < 1000; seed++) {
         struct small small;
-        make_crowded(&small, seed, 9, 1);
+        small_crowded(&small, seed, 9, 1);
         for (int j = 0; j < small.problem.jobs; j++)
             small.size[j] = 1000;
         small.problem.capacity = 1000 * small.problem.capacity + seed % 1000;
@@ -128,10 +143,11 @@ Test(durations, it_is_exact_for_equal_sizes) {
 Test(durations, it_agrees_with_branch_and_price_alone_and_together) {
     for (int seed = 0; seed < 400; seed++) {
         struct small small;
-        make_crowded(&small, seed, 22, seed % 2 ? 1 : 5);
+        small_crowded(&small, seed, 22, seed % 2 ? 1 : 5);
         kiln_instance *instance = small_instance(&small, seed);
         kiln_result *result = solve_with(instance, "method=price", NULL);
         expect_around(&small, seed, ALONE, kiln_result_lmax(result), seed % 2);
+        expect_around(&small, seed, WITH_WHOLE_JOBS, kiln_result_lmax(result), true);
         expect_around(&small, seed, seed % 4 < 2 ? "threads=1" : "threads=3",
                       kiln_result_lmax(result), true);
         kiln_result_free(result);
@@ -139,45 +155,21 @@ Test(durations, it_agrees_with_branch_and_price_alone_and_together) {
     }
 }
 
-Test(durations, a_beam_alone_finds_nearly_every_optimum) {
-    int optimal = 0;
-    for (int seed = 0; seed < 1000; seed++) {
-        struct small small;
-        if (seed % 2)
-            small_make(&small, seed, 1, 9);
-        else
-            make_crowded(&small, seed, 9, 1 + seed % 5);
-        struct rig rig;
-        struct problem problem;
-        struct split_problem split;
-        struct beam beam;
-        small_rig(&rig, &small, ALL_RULES);
-        cr_assert(plain_problem(&problem, &rig.context, &rig.arena) &&
-                  split_problem_init(&split, &problem, &rig.arena) &&
-                  beam_init(&beam, &split, &rig.arena));
-        beam_begin(&beam, (struct beam_settings){50, 0.2, 0.1, 0.05});
-        while (!beam_run(&beam, beam_work(&beam) + 1))
-            continue;
-        int64_t optimum = brute_force(&small.problem, NULL, NULL);
-        cr_assert_geq(rig.incumbent->best, optimum, "seed %d", seed);
-        optimal += rig.incumbent->best == optimum;
-        beam_release(&beam);
-        rig_free(&rig);
-    }
-    cr_expect_geq(optimal, 950);
-}
-
 /* Hands the verifier the last step of a proof, for the optimum itself as its target. It slips in
  * some more covers at random. */
-static void forge(FILE *out, const char *proof, int64_t optimum, uint64_t *random) {
+static void forge(FILE *out, const char *proof, const char *name, int64_t optimum,
+                  uint64_t *random) {
     const char *step = proof, *schedule = strstr(proof, "\nschedule");
-    for (const char *next = proof; next; next = strstr(next + 1, "\ndurations "))
+    for (const char *next = proof; next; next = strstr(next + 1, name))
         step = next;
-    const char *sizes = strstr(step, " sizes"), *covers = strstr(step, "\ncovers");
+    char *after;
+    long jobs = strtol(step + strlen(name), &after, 10);
+    strtoll(after, &after, 10);
+    const char *covers = strstr(step, "\ncovers");
     long states = strtol(strstr(step, "\nstates") + 7, NULL, 10);
-    fprintf(out, "%.*s durations %ld %lld", (int)(strstr(proof, "\nbound") - proof), proof,
-            strtol(step + 10, NULL, 10), (long long)optimum);
-    fprintf(out, "%.*s", (int)(covers + 7 - sizes), sizes);
+    fprintf(out, "%.*s%s%ld %lld", (int)(strstr(proof, "\nbound") - proof), proof, name, jobs,
+            (long long)optimum);
+    fprintf(out, "%.*s", (int)(covers + 7 - after), after);
     for (char *word = (char *)covers + 7; *word == ' ';) {
         long cover = strtol(word, &word, 10);
         while (random_between(random, 0, 9) == 0)
@@ -189,19 +181,21 @@ static void forge(FILE *out, const char *proof, int64_t optimum, uint64_t *rando
 
 /* The claim is still the true one, so only the step itself can be at fault. */
 Test(durations, the_verifier_refutes_no_target_that_can_be_met) {
-    int forged = 0;
-    for (int seed = 0; seed < 600; seed++) {
+    int forged[2] = {0};
+    for (int seed = 0; seed < 1200; seed++) {
         struct small small;
-        make_crowded(&small, seed, 14, 1);
+        bool whole = seed % 2;
+        const char *name = whole ? "\nbatches " : "\ndurations ";
+        small_crowded(&small, seed, 14, whole ? 9 : 1);
         char *proof, *forgery;
         kiln_instance *instance = small_instance(&small, seed);
-        kiln_result *result = proved(instance, ALONE, seed, &proof);
+        kiln_result *result = proved(instance, whole ? WITH_WHOLE_JOBS : ALONE, seed, &proof);
         char *text = instance_text(instance);
         uint64_t random = (uint64_t)seed;
-        for (int trial = 0; trial < 10 && strstr(proof, "\ndurations "); trial++, forged++) {
+        for (int trial = 0; trial < 10 && strstr(proof, name); trial++, forged[whole]++) {
             size_t length;
             FILE *out = open_memstream(&forgery, &length);
-            forge(out, proof, kiln_result_lmax(result), &random);
+            forge(out, proof, name, kiln_result_lmax(result), &random);
             fclose(out);
             cr_assert_eq(verify_text(text, forgery).status, 1, "seed %d: %s", seed, forgery);
             free(forgery);
@@ -211,7 +205,7 @@ Test(durations, the_verifier_refutes_no_target_that_can_be_met) {
         kiln_result_free(result);
         kiln_instance_free(instance);
     }
-    cr_expect_gt(forged, 3000);
+    cr_expect(forged[0] > 3000 && forged[1] > 1000, "%d, %d", forged[0], forged[1]);
 }
 
 Test(durations, a_sweep_that_gives_up_refutes_nothing) {
@@ -227,7 +221,7 @@ Test(durations, a_sweep_that_gives_up_refutes_nothing) {
     struct split_problem split;
     struct time_sweep sweep;
     cr_assert(split_problem_init(&split, &problem, &arena) &&
-              time_sweep_init(&sweep, &split, &arena));
+              time_sweep_init(&sweep, &split_jobs, &split, &arena));
     time_sweep_narrow(&sweep, JOBS);
     time_sweep_begin(&sweep, 3000000);
     cr_expect(!time_sweep_run(&sweep, ENDLESS) && sweep.gave_up);

@@ -63,6 +63,36 @@ Test(price, auto_equals_brute_force_on_any_number_of_threads) {
     expect_brute_force("threads=5 without=levels,cp", 8000, 300);
 }
 
+Test(price, merged_copies_equal_brute_force_and_single_jobs) {
+    for (int seed = 0; seed < 1500; seed++) {
+        struct small small;
+        small_copies(&small, seed, seed % 3 ? 9 : 18);
+        kiln_instance *instance = small_instance(&small, seed);
+        int64_t optimum = seed % 3 ? brute_force(&small.problem, NULL, NULL)
+                                   : optimum_by(instance, "without=kinds");
+        const char *settings = seed % 4 == 0   ? "method=price without=levels,dense-lp"
+                               : seed % 4 == 1 ? "method=price without=levels,dive,cuts"
+                                               : "method=price without=levels threads=2";
+        cr_assert_eq(proved_optimum(instance, settings, seed), optimum, "seed %d", seed);
+        cr_assert_eq(optimum_by(instance, settings), optimum, "seed %d", seed);
+        kiln_instance_free(instance);
+    }
+}
+
+Test(price, its_work_follows_the_kinds_of_job_and_not_their_number) {
+    static const int kind[][3] = {{9, 7, 0},    {9, 3, 0},    {7, 6, 0},
+                                  {5, 4, 3000}, {4, 3, 3000}, {8, 2, 9000}};
+    kiln_instance *instance;
+    kiln_instance_new(10, &instance);
+    for (int j = 0; j < 30000; j++)
+        kiln_instance_add_job(instance, NULL, kind[j % 6][0], kind[j % 6][1], kind[j % 6][2]);
+    kiln_result *result =
+        solve_with(instance, "method=price without=levels,polish work-limit=100", NULL);
+    cr_expect_str_eq(kiln_result_stop_reason(result), "proved");
+    kiln_result_free(result);
+    kiln_instance_free(instance);
+}
+
 Test(price, agrees_with_the_cp_beyond_brute_force) {
     for (int seed = 0; seed < 1000; seed++) {
         struct small small;

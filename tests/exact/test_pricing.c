@@ -85,39 +85,95 @@ static void expect_no_better(const int *leader, int64_t lmax, void *context) {
         cr_assert_fail("a schedule of the node beats its bound");
 }
 
+/* Returns how many gains are only ceilings. With `merge`, copies have the same multipliers. */
+static int compare_gains(struct trial *trial, bool merge, int seed) {
+    struct rig rig;
+    struct problem problem;
+    struct pricing pricing;
+    struct kinds kinds;
+    int jobs = trial->small.problem.jobs, ceilings = 0;
+    small_rig(&rig, &trial->small, ALL_RULES);
+    int64_t gains, gain[SMALL_JOBS] = {0};
+    cr_assert(plain_problem(&problem, &rig.context, &rig.arena) &&
+              kinds_init(&kinds, &problem, merge, &rig.arena));
+    for (int j = 0; j < jobs; j++)
+        trial->pi[j] = trial->pi[kinds.first[kinds.of[j]]];
+    trial->windows.kinds = &kinds;
+    cr_assert(pricing_init(&pricing, &problem) &&
+              pricing_run(&pricing, &trial->certificate, &trial->windows, &trial->bound, &gains));
+    for (unsigned set = 1; set < 1U << jobs; set++)
+        gain[__builtin_ctz(set)] = MAX(gain[__builtin_ctz(set)], profit_of(trial, set));
+    for (int i = 0; i < jobs; i++) {
+        const struct priced_batch *batch = &pricing.batch[i];
+        unsigned set = 0;
+        for (int m = 0; m < batch->size; m++)
+            set |= 1U << pricing_batch(&pricing, i)[m];
+        if (pricing.gain[i] < gain[i] || (kinds.previous[i] < 0 && (gain[i] > 0) != (set != 0)) ||
+            (set && (__builtin_ctz(set) != i || profit_of(trial, set) != batch->profit)))
+            cr_assert_fail("seed %d: leader %d has a wrong gain or batch", seed, i);
+        ceilings += kinds.previous[i] < 0 && (pricing.gain[i] > gain[i] || batch->profit < gain[i]);
+    }
+    pricing_release(&pricing);
+    rig_free(&rig);
+    return ceilings;
+}
+
 Test(pricing, gains_batches_and_bounds_equal_enumeration) {
     int visited = 0;
     for (int seed = 0; seed < 6000; seed++) {
         struct trial trial;
-        struct rig rig;
-        struct problem problem;
-        struct pricing pricing;
         trial_make(&trial, seed);
-        int jobs = trial.small.problem.jobs, batch[SMALL_JOBS + 2];
-        small_rig(&rig, &trial.small, ALL_RULES);
-        plain_problem(&problem, &rig.context, &rig.arena);
-        int64_t gains, gain[SMALL_JOBS] = {0};
-        cr_assert(pricing_init(&pricing, &problem) &&
-                  pricing_run(&pricing, &trial.certificate, &trial.windows, &trial.bound, &gains));
-        for (unsigned set = 1; set < 1U << jobs; set++)
-            gain[__builtin_ctz(set)] = MAX(gain[__builtin_ctz(set)], profit_of(&trial, set));
-        cr_assert_arr_eq(pricing.gain, gain, jobs * sizeof *gain, "seed %d", seed);
-        for (int i = 0; i < jobs; i++) {
-            unsigned set = 0;
-            for (int m = gain[i]
-                             ? pricing_batch(&pricing, &trial.certificate, &trial.windows, i, batch)
-                             : 0;
-                 m-- > 0;)
-                set |= 1U << batch[m];
-            if (gain[i] && (batch[0] != i || profit_of(&trial, set) != gain[i]))
-                cr_assert_fail("seed %d: the batch of leader %d does not have its gain", seed, i);
-        }
+        cr_assert_eq(compare_gains(&trial, false, seed), 0, "seed %d", seed);
         brute_force(&trial.small.problem, expect_no_better, &trial);
         visited += trial.visited;
-        pricing_release(&pricing);
-        rig_free(&rig);
     }
     cr_expect_gt(visited, 5000);
+}
+
+/* With no decisions on leaders, and rows for whole due dates alone, as a merged LP has it. */
+static void open_trial(struct trial *trial, uint64_t seed) {
+    const struct problem *problem = &trial->small.problem;
+    for (int j = 0; j < problem->jobs; j++) {
+        trial->first[j] = 0;
+        trial->last[j] = j;
+        trial->pi[j] = random_between(&seed, 0, 2 * problem_longest(problem));
+        trial->lambda[j] = j + 1 == problem->jobs ||
+                           (problem->due[j + 1] > problem->due[j] && random_next(&seed) % 2);
+    }
+    for (int r = 0; r < COUNTS; r++)
+        trial->count[r].decision.job = problem->jobs - 1;
+}
+
+Test(pricing, copies_lose_no_gain) {
+    for (int seed = 0; seed < 2000; seed++) {
+        struct trial trial;
+        trial_make(&trial, seed);
+        small_copies(&trial.small, seed, 10);
+        open_trial(&trial, seed);
+        cr_assert_eq(compare_gains(&trial, true, seed), 0, "seed %d", seed);
+    }
+}
+
+/* Profits in proportion to sizes that the table rounds: its ceiling then prunes next to nothing. */
+Test(pricing, a_search_that_runs_out_of_steps_loses_no_gain) {
+    int ceilings = 0;
+    for (uint64_t seed = 0, random = 0; seed < 40; seed++) {
+        struct trial trial;
+        trial_make(&trial, seed);
+        small_crowded(&trial.small, seed, 17, 1);
+        trial.small.problem.capacity = 1000000000;
+        open_trial(&trial, seed);
+        CLEAR(trial.lambda, 17);
+        for (int j = 0; j < 17; j++) {
+            trial.small.duration[j] = 1;
+            trial.pi[j] = trial.small.size[j] = random_between(&random, 100000000, 120000000);
+        }
+        for (int r = 0; r < COUNTS; r++)
+            trial.count[r].mu = 0;
+        trial.lambda[16] = seed % 2 ? 999990000 : 900000000;
+        ceilings += compare_gains(&trial, false, (int)seed);
+    }
+    cr_expect_gt(ceilings, 0);
 }
 
 struct filtered {

@@ -90,6 +90,32 @@ Test(verify, checks_each_part_of_a_durations_step) {
     }
 }
 
+#define BATCHES(step) "kiln-proof/2 jobs 3 batches " step " schedule 1 1 2 claim 10 10 end"
+
+Test(verify, checks_each_part_of_a_batches_step) {
+    struct verdict verdict = verify_text(staggered, BATCHES("3 9 states 1 0 -4 1 3 covers 1"));
+    cr_expect(verdict.status == 0 && verdict.optimal && verdict.bound == 10, "%s", verdict.log);
+    static const char *const cases[][2] = {
+        {BATCHES("3 8 states 1 0 -4 1 3 covers 1"), "does not prove"},
+        {BATCHES("3 10 states 1 0 -4 1 3 covers 1 1"), "does not cover"},
+        {BATCHES("3 10 states 2 0 -4 1 3 1 10 2 1 2 covers 1 2"), "no work left"},
+        {BATCHES("3 9 states 1 0 -4 1 3 covers"), "a state that covers"},
+        {BATCHES("3 9 states 1 0 -4 1 3 covers 2"), "a state that covers"},
+        {BATCHES("3 9 states 0 covers 0"), "does not cover"},
+        {BATCHES("3 9 states 1 0 -3 1 3 covers 1"), "does not cover"},
+        {BATCHES("3 9 states 1 1 -4 1 3 covers 1"), "an earlier state"},
+        {BATCHES("3 9 states 1 0 -4 1 4 covers 1"), "a job"},
+        {BATCHES("4 9 states 0 covers"), "a number of jobs"},
+        {"kiln-proof/1 jobs 3 batches 3 9 states 0 covers", "expected schedule"}};
+    for (int c = 0; c < COUNT_OF(cases); c++) {
+        verdict = verify_text(staggered, cases[c][0]);
+        cr_expect(verdict.status == 1 && strstr(verdict.log, cases[c][1]), "%s: %s", cases[c][0],
+                  verdict.log);
+    }
+    verdict = verify_text("3 2  10 1 1 0  10 1 1 4  1 0 1 5", BATCHES("3 9 states 0 covers"));
+    cr_expect(verdict.status == 1 && strstr(verdict.log, "has no size"), "%s", verdict.log);
+}
+
 Test(verify, rejects_every_truncation) {
     char proof[] = HEAD FEWER MORE TAIL;
     for (size_t length = strlen(proof) - 1; length > 0; length--) {

@@ -9,6 +9,7 @@
 /* Real warps of 32 cost an OS thread each, so they get few steps. */
 static const struct {
     int shape, warp, block, walkers, steps;
+    int beam_width, capacity; /* the latter in place of the shape's */
 } cases[] = {{0, 2, 2, 2, 30},
              {1, 2, 6, 3, 40},
              {2, 4, 4, 2, 30},
@@ -26,6 +27,13 @@ static const struct {
              {1, 32, 32, 2, 8},
              {4, 32, 64, 1, 3},
              {3, 32, 128, 1, 2},
+             /* full batches, bundles and the beam */
+             {6, 32, 32, 1, 4},
+             {11, 1, 2, 2, 20, 0, 1000},
+             {3, 2, 4, 1, 1, 3},
+             {6, 2, 6, 1, 1, 4},
+             {7, 1, 3, 1, 1, 2},
+             {1, 32, 64, 1, 1, 2},
              /* ordered problems */
              {12, 2, 2, 2, 20},
              {13, 2, 6, 3, 100},
@@ -42,8 +50,13 @@ static const struct {
 
 static struct trace trace_on(struct backend *backend, int which, const char *why) {
     struct trace_settings settings = {
-        {(uint64_t)which << 31, cases[which].walkers, cases[which].steps}, ALL_RULES, 1, INFINITY};
+        {(uint64_t)which << 31, cases[which].walkers, cases[which].steps},
+        ALL_RULES,
+        1,
+        INFINITY,
+        cases[which].beam_width};
     struct generator generator = shape_generator(cases[which].shape);
+    generator.capacity = cases[which].capacity ? cases[which].capacity : generator.capacity;
     kiln_instance *instance;
     struct trace trace;
     if (!backend || generate(&generator, &instance) ||

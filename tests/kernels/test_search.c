@@ -1,5 +1,6 @@
 #include "core/rules.h"
 #include "host/model/generate.h"
+#include "kernels/bundles.h"
 #include "kernels/engines.h"
 #include "kernels/task.h"
 #include "kernels/trace.h"
@@ -40,6 +41,7 @@ Test(search, a_walker_s_score_is_that_of_its_schedule) {
         struct walk_result result;
         small_make(&small, seed, 1, SMALL_JOBS);
         task_from_problem(&task, &small.problem);
+        task.chains = seed % 4;
         struct launch launch = {.round = {.seed = seed,
                                           .walkers = 1,
                                           .tasks = 1,
@@ -48,7 +50,8 @@ Test(search, a_walker_s_score_is_that_of_its_schedule) {
                                           .take_guide = 1,
                                           .restart_heat = seed % 257,
                                           .recreate = seed % 3 != 1,
-                                          .descend = seed % 3 != 2},
+                                          .descend = seed % 3 != 2,
+                                          .repack = 1},
                                 .task = &task,
                                 .result = &result,
                                 .stopped = never,
@@ -68,11 +71,9 @@ Test(search, a_walker_s_score_is_that_of_its_schedule) {
     backend->close(backend);
 }
 
-static struct trace trace_with(int shape, struct trace_settings settings) {
+static struct trace trace_on(struct generator generator, struct trace_settings settings) {
     char why[BACKEND_TEXT];
-    struct backend *backend = backend_avx2(why);
-    backend = backend ? backend : backend_scalar(why);
-    struct generator generator = shape_generator(shape);
+    struct backend *backend = backend_cpu(false, why);
     kiln_instance *instance;
     struct trace trace;
     cr_assert_eq(generate(&generator, &instance), KILN_OK);
@@ -80,6 +81,10 @@ static struct trace trace_with(int shape, struct trace_settings settings) {
     kiln_instance_free(instance);
     backend->close(backend);
     return trace;
+}
+
+static struct trace trace_with(int shape, struct trace_settings settings) {
+    return trace_on(shape_generator(shape), settings);
 }
 
 static struct trace trace_of(int shape, uint64_t seed, int threads, uint64_t rules) {
@@ -117,6 +122,71 @@ Test(search, each_half_of_a_step_improves_on_its_own) {
         int64_t neither = trace_of(shape, 1, 1, 0).lmax;
         cr_expect_lt(trace_of(shape, 1, 1, RULE_RECREATE).lmax, neither, "shape %d", shape);
         cr_expect_lt(trace_of(shape, 1, 1, RULE_DESCENT).lmax, neither, "shape %d", shape);
+    }
+}
+
+Test(search, repacking_betters_the_other_moves_where_batches_are_full) {
+    int64_t with = 0, without = 0;
+    for (int seed = 1; seed <= 12; seed++) {
+        struct generator generator = shape_generator(8);
+        generator.capacity = 60;
+        generator.seed = seed;
+        with +=
+            trace_on(generator, (struct trace_settings){{1, 2, 400}, ALL_RULES, 1, INFINITY}).lmax;
+        without +=
+            trace_on(generator, (struct trace_settings){{1, 2, 400}, ~RULE_REPACK, 1, INFINITY})
+                .lmax;
+    }
+    cr_expect_lt(with, without);
+}
+
+Test(search, it_improves_batches_of_more_jobs_than_a_walker_holds) {
+    struct generator generator = shape_generator(11);
+    generator.jobs = 3000;
+    generator.capacity = 2000;
+    generator.alpha = 0.02;
+    kiln_instance *instance;
+    struct rig rig;
+    cr_assert_eq(generate(&generator, &instance), KILN_OK);
+    rig_init(&rig, &instance->core, ALL_RULES);
+    rig.context.options =
+        (struct engine_options){.device = DEVICE_CPU, .seed = 1, .walkers = 2, .iterations = 1500};
+    rig_run(&rig, &construct_engine);
+    int64_t first = rig.incumbent->best;
+    rig_run(&rig, &search_engine);
+    cr_expect(jobs_a_batch(&rig.context) > 2 * WALK_JOBS && rig.incumbent->best < first);
+    rig_free(&rig);
+    kiln_instance_free(instance);
+}
+
+Test(search, bundles_part_a_batch_and_stand_for_their_jobs) {
+    enum { JOBS = 300 };
+    for (uint64_t seed = 0, random = 0; seed < 300; seed++) {
+        int64_t duration[JOBS], size[JOBS];
+        int next[JOBS], first[MOST_BUNDLES], jobs = (int)seed + 1, seen[JOBS] = {0};
+        for (int j = 0; j < jobs; j++) {
+            duration[j] = random_between(&random, 0, 20);
+            size[j] = random_between(&random, 0, 5);
+            next[j] = j + 1 < jobs ? j + 1 : -1;
+        }
+        struct arena arena = {0};
+        struct bundles bundles;
+        bundles_init(&bundles, jobs, &arena);
+        int count = bundle_batch(&bundles, &(struct problem){jobs, 0, duration, size}, next, 0,
+                                 &random, first);
+        cr_assert(jobs <= MOST_BUNDLES ? count == jobs : count > 1 && count <= MOST_BUNDLES);
+        for (int b = 0; b < count; b++) {
+            int64_t longest = 0, total = 0;
+            for (int job = first[b]; job >= 0; job = bundles.next[job]) {
+                seen[job] += job >= first[b];
+                longest = MAX(longest, duration[job]);
+                total += size[job];
+            }
+            cr_assert(bundles.duration[first[b]] == longest && bundles.size[first[b]] == total);
+        }
+        for (int j = 0; j < jobs; j++)
+            cr_assert_eq(seen[j], 1);
+        arena_free(&arena);
     }
 }
 

@@ -11,6 +11,16 @@ static int in_engine_order(const void *left, const void *right) {
     return a->due != b->due ? COMPARE(a->due, b->due) : COMPARE(b->duration, a->duration);
 }
 
+static void take_jobs(struct small *small, struct job *job, int jobs, int64_t capacity) {
+    qsort(job, (size_t)jobs, sizeof *job, in_engine_order);
+    small->problem = (struct problem){jobs, capacity, small->duration, small->size, small->due};
+    for (int j = 0; j < jobs; j++) {
+        small->duration[j] = job[j].duration;
+        small->size[j] = job[j].size;
+        small->due[j] = job[j].due;
+    }
+}
+
 void small_make(struct small *small, uint64_t seed, int fewest, int most) {
     static const int64_t capacities[] = {1,  2,  3,  5,  7,  10,  10,        10,
                                          12, 20, 40, 64, 65, 401, 1000000000};
@@ -34,13 +44,32 @@ void small_make(struct small *small, uint64_t seed, int fewest, int most) {
         else if (j > 0 && quirk >= 19)
             job[j].due = job[j - 1].due;
     }
-    qsort(job, (size_t)jobs, sizeof *job, in_engine_order);
-    small->problem = (struct problem){jobs, capacity, small->duration, small->size, small->due};
+    take_jobs(small, job, jobs, capacity);
+}
+
+void small_crowded(struct small *small, uint64_t seed, int jobs, int64_t largest) {
+    uint64_t random = seed;
+    int64_t capacity = largest * random_between(&random, 1, 4) + random_between(&random, 0, 1);
+    int64_t longest = seed % 3 ? 30 : 4, spread = random_between(&random, 0, jobs * longest / 2);
+    struct job job[SMALL_JOBS];
     for (int j = 0; j < jobs; j++) {
-        small->duration[j] = job[j].duration;
-        small->size[j] = job[j].size;
-        small->due[j] = job[j].due;
+        job[j].duration = random_between(&random, 1, longest);
+        job[j].size = random_between(&random, 1, largest);
+        job[j].due = random_between(&random, 0, spread) - 20;
     }
+    take_jobs(small, job, jobs, capacity);
+}
+
+void small_copies(struct small *small, uint64_t seed, int jobs) {
+    struct small kinds;
+    struct job job[SMALL_JOBS];
+    small_make(&kinds, seed, 1, jobs / 2);
+    for (int j = 0; j < jobs; j++) {
+        int kind = (int)random_between(&seed, 0, kinds.problem.jobs - 1);
+        job[j] = (struct job){
+            .duration = kinds.duration[kind], .size = kinds.size[kind], .due = kinds.due[kind]};
+    }
+    take_jobs(small, job, jobs, kinds.problem.capacity);
 }
 
 kiln_instance *small_instance(const struct small *small, uint64_t seed) {

@@ -15,6 +15,10 @@ struct small {
 /* In the engines' order. Seeds vary the capacity from 1 to 10^9, and bring ties, negative due
  * dates, jobs that fill the oven, empty and identical jobs, and huge times. */
 void small_make(struct small *small, uint64_t seed, int fewest, int most);
+/* Sizes of 1 to `largest`, and due dates that are spread widely enough for batches to wait. */
+void small_crowded(struct small *small, uint64_t seed, int jobs, int64_t largest);
+/* Jobs as small_make has them, with two copies of each or more on average. */
+void small_copies(struct small *small, uint64_t seed, int jobs);
 /* The same jobs, shuffled. */
 kiln_instance *small_instance(const struct small *small, uint64_t seed);
 

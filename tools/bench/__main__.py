@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import batches, engines, large, ordered, peers, plants, proofs, shapes
+from . import batches, engines, large, makespan, ordered, peers, plants, proofs, shapes
 from .instances import WrongAnswerError
 from .report import side_by_side
 from .runner import Bench
@@ -18,6 +18,7 @@ FUNCTIONS: list[Callable[[Bench], None]] = [
     proofs.certify,
     proofs.fresh,
     proofs.makespan,
+    makespan.makespan_large,
     proofs.medium,
     proofs.crowded,
     shapes.shapes,

@@ -54,13 +54,16 @@ def excess(runs: list[Run]) -> list[int]:
 
 
 def search(bench: Bench) -> None:
-    """--method search for 1 s on Daste's instances with n >= 50."""
+    """--method search for 1 s and 0.1 s on Daste's instances with n >= 50."""
     instances = of_size(bench.public("daste"), 50, 75, 100)
     for seed in range(1, bench.seeds + 1):
         runs = [bench.solve(one, 1, "--method=search", f"--seed={seed}") for one in instances]
         over = excess(runs)
         worse = sum((run.lmax or 0) > (run.instance.published_high or 0) for run in runs)
-        target(f"seed {seed}, the optimum on 110 of 120", over.count(0), over.count(0) >= 110)
+        quick = [bench.solve(one, 0.1, "--method=search", f"--seed={seed}") for one in instances]
+        found = excess(quick).count(0)
+        target(f"seed {seed}, all 120 optima in 1 s", over.count(0), over.count(0) == 120)
+        target("110 in 0.1 s", found, found >= 110)
         target("mean excess at most 0.3", f"{mean(over):.3f}", mean(over) <= 0.3)
         target("none worse than the published upper bound", worse, worse == 0)
 

@@ -8,33 +8,36 @@ def share_of_makespan(run: Run) -> float:
     return 100 * run.gap / float(run.result["batches"][-1]["end"])
 
 
-def compare(bench: Bench, jobs: int, count: int, limit: float) -> list[Run]:
-    """Prints the gaps with and without the kernels, and returns the runs with them."""
+def compare(bench: Bench, jobs: int, count: int, limit: float) -> list[tuple[Run, Run]]:
+    """Prints and returns the runs with the kernels and without."""
     instances = bench.generated(jobs, count, seed=4001)
-    runs = [bench.solve(instance, limit) for instance in instances]
+    pairs = [
+        (bench.solve(one, limit), bench.solve(one, limit, "--without=search")) for one in instances
+    ]
     rows = (
-        [
-            run.instance.name,
-            run.gap,
-            f"{share_of_makespan(run):.2f}",
-            bench.solve(run.instance, limit, "--without=search").gap,
-        ]
-        for run in runs
+        [run.instance.name, run.gap, f"{share_of_makespan(run):.2f}", bare.gap]
+        for run, bare in pairs
     )
     header = ["instance", "gap", "% of the makespan", "gap without the kernels"]
     table(f"n = {jobs}, {limit} s", header, rows)
-    return runs
+    return pairs
 
 
 def thousand(bench: Bench) -> None:
     """n = 1,000 for 10 s."""
-    worst = max(run.gap for run in compare(bench, 1000, 4, 10))
-    target("a gap of at most 50", worst, worst <= 50)
+    pairs = compare(bench, 1000, 4, 10)
+    worst, helped = max(run.gap for run, _ in pairs), sum(run.gap < bare.gap for run, bare in pairs)
+    target("a gap of at most 25", worst, worst <= 25)
+    target(
+        "smaller with the kernels on every instance",
+        f"{helped} of {len(pairs)}",
+        helped == len(pairs),
+    )
 
 
 def ten_thousand(bench: Bench) -> None:
     """n = 10,000 for 60 s."""
-    runs = compare(bench, 10000, 2, 60)
+    runs = [run for run, _ in compare(bench, 10000, 2, 60)]
     # The first event is each job alone, which does not count.
     first = max(run.history[1][0] for run in runs)
     share, memory = max(map(share_of_makespan, runs)), max(run.megabytes for run in runs)

@@ -1,4 +1,6 @@
-"""Solves one of kiln's MPS models with a peer: peer_solve cpsat|highs MODEL THREADS SECONDS.
+"""Solves with a peer: peer_solve cpsat|highs|arc-flow FILE THREADS SECONDS.
+
+The file is one of kiln's MPS models, or for arc-flow the instance.
 
 Prints JSON. The clock runs only while the peer solves, not while it starts or reads the model.
 """
@@ -7,7 +9,11 @@ import json
 import math
 import sys
 import time
+from pathlib import Path
 from typing import Any
+
+from . import arc_flow
+from .instances import Instance
 
 
 class Log:
@@ -15,6 +21,7 @@ class Log:
 
     def __init__(self) -> None:
         self.start = time.perf_counter()
+        self.seconds = 0.0
         self.lmax: int | None = None
         self.bound: int | None = None
         self.history: list[tuple[float, int | None, int | None]] = []
@@ -26,24 +33,29 @@ class Log:
         if (self.lmax, self.bound) != before:
             self.history.append((time.perf_counter() - self.start, self.lmax, self.bound))
 
-    def result(self, values: dict[str, float]) -> dict[str, Any]:
-        """x_J_K is 1 when job J of the instance is in batch K, and batches run in rising K."""
-        seconds = time.perf_counter() - self.start
-        batches: dict[int, list[int]] = {}
-        for name, value in values.items():
-            if name.startswith("x_") and value > 0.5:
-                _, job, batch = name.split("_")
-                batches.setdefault(int(batch), []).append(int(job) - 1)
-        ordered = [batches[batch] for batch in sorted(batches)]
+    def result(self, batches: list[list[int]]) -> dict[str, Any]:
         return {
-            "seconds": seconds,
+            "seconds": self.seconds,
             "bound": self.bound,
             "history": self.history,
-            "batches": ordered,
+            "batches": batches,
         }
 
+    def stop(self) -> None:
+        self.seconds = time.perf_counter() - self.start
 
-def with_highs(path: str, threads: int, limit: float) -> dict[str, Any]:
+
+def batches_of(values: dict[str, float]) -> list[list[int]]:
+    """x_J_K is 1 when job J of the instance is in batch K, and batches run in rising K."""
+    batches: dict[int, list[int]] = {}
+    for name, value in values.items():
+        if name.startswith("x_") and value > 0.5:
+            _, job, batch = name.split("_")
+            batches.setdefault(int(batch), []).append(int(job) - 1)
+    return [batches[batch] for batch in sorted(batches)]
+
+
+def open_highs(threads: int, limit: float) -> Any:
     import highspy
 
     highs = highspy.Highs()
@@ -57,15 +69,36 @@ def with_highs(path: str, threads: int, limit: float) -> dict[str, Any]:
     }
     for name, value in options.items():
         highs.setOptionValue(name, value)
-    highs.readModel(path)
+    return highs
+
+
+def run_highs(highs: Any) -> Log:
     log = Log()
     for event in (highs.cbMipImprovingSolution, highs.cbMipInterrupt):
         event.subscribe(lambda e: log.note(e.data_out.mip_primal_bound, e.data_out.mip_dual_bound))
     highs.run()
+    log.stop()
     log.note(bound=highs.getInfo().mip_dual_bound)
-    solution = highs.getSolution()
+    return log
+
+
+def with_highs(path: str, threads: int, limit: float) -> dict[str, Any]:
+    highs = open_highs(threads, limit)
+    highs.readModel(path)
+    log, solution = run_highs(highs), highs.getSolution()
     values = zip(highs.getLp().col_names_, solution.col_value, strict=False)
-    return log.result(dict(values) if solution.value_valid else {})
+    return log.result(batches_of(dict(values)) if solution.value_valid else [])
+
+
+def with_arc_flow(path: str, threads: int, limit: float) -> dict[str, Any]:
+    instance = Instance(Path(path))
+    if not (arcs := arc_flow.list_arcs(instance)):
+        return Log().result([])
+    highs = open_highs(threads, limit)
+    arc_flow.build(highs, instance, arcs)
+    log, solution = run_highs(highs), highs.getSolution()
+    flows = solution.col_value if solution.value_valid else []
+    return log.result(arc_flow.batches_of(instance, arcs, flows))
 
 
 def with_cpsat(path: str, threads: int, limit: float) -> dict[str, Any]:
@@ -99,11 +132,12 @@ def with_cpsat(path: str, threads: int, limit: float) -> dict[str, Any]:
 
     solver.best_bound_callback = lambda bound: log.note(bound=bound)
     found = solver.solve(model, Listener()) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    log.stop()
     if found:
         log.note(bound=solver.best_objective_bound)
-    return log.result({v.name: solver.value(v) for v in variables} if found else {})
+    return log.result(batches_of({v.name: solver.value(v) for v in variables}) if found else [])
 
 
 if __name__ == "__main__":
-    solve = {"cpsat": with_cpsat, "highs": with_highs}[sys.argv[1]]
+    solve = {"cpsat": with_cpsat, "highs": with_highs, "arc-flow": with_arc_flow}[sys.argv[1]]
     print(json.dumps(solve(sys.argv[2], int(sys.argv[3]), float(sys.argv[4]))))

@@ -8,18 +8,29 @@ from pathlib import Path
 from .instances import Instance, of_size
 from .report import TIMES, geometric_mean, mean_gaps, table, target, times
 from .runner import Bench, Run
+from .shapes import generate
 
-# The model that suits each best; see docs/performance.md.
-PEERS = {"CP-SAT": ("cpsat", "levels"), "HiGHS": ("highs", "levels")}
+PEERS = {"CP-SAT": "cpsat", "HiGHS": "highs"}
+MODEL = "levels"  # it suits both best; see docs/performance.md
+SLOWEST = 5
+SHAPES = (
+    "mid-tight-n50",
+    "b100-loose-n50",
+    "thirds-days-n50",
+    "unit-loose-n100",
+    "b40-even-n100",
+    "b1000-tight-n100",
+)
 MOMENTS = (0.1, 1, 10, 60)
 
 
-def run_peer(bench: Bench, instance: Instance, solver: str, model: str) -> Run:
+def run_peer(bench: Bench, instance: Instance, solver: str, limit: float) -> Run:
     """Each gets a process of its own, as the two packages bring different builds of HiGHS."""
-    path = bench.scratch / "model.mps"
-    convert = [bench.build / "kiln", "convert", instance.path, f"--model={model}", "-o", path]
-    subprocess.run(list(map(str, convert)), check=True)
-    arguments = [solver, str(path), str(bench.threads), str(bench.peer_limit)]
+    path = instance.path if solver == "arc-flow" else bench.scratch / "model.mps"
+    if path != instance.path:
+        convert = [bench.build / "kiln", "convert", instance.path, f"--model={MODEL}", "-o", path]
+        subprocess.run(list(map(str, convert)), check=True)
+    arguments = [solver, str(path), str(bench.threads), str(limit)]
     command = [sys.executable, "-B", "-m", "bench.peer_solve", *arguments]
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
     result = json.loads(output.splitlines()[-1])
@@ -27,8 +38,8 @@ def run_peer(bench: Bench, instance: Instance, solver: str, model: str) -> Run:
     if lmax is not None and result["bound"] is not None:
         instance.check_bounds(result["bound"], lmax)
     run = Run(instance, result["seconds"], lmax, result["bound"], result["history"], result)
-    run.history.append((min(run.seconds, bench.peer_limit), lmax, run.bound))
-    run.seconds = run.seconds if run.closed else bench.peer_limit
+    run.history.append((min(run.seconds, limit), lmax, run.bound))
+    run.seconds = run.seconds if run.closed else limit
     return run
 
 
@@ -57,17 +68,22 @@ def draw(path: Path, results: dict[str, list[Run]], limit: float) -> None:
 
 
 def peers(bench: Bench) -> None:
-    """kiln, CP-SAT and HiGHS on the first instances of n = 50, 75 and 100."""
+    """kiln, CP-SAT and HiGHS on Daste's first instances, kiln's five slowest, and other shapes."""
     daste = bench.public("daste")
     instances = [one for size in (50, 75, 100) for one in of_size(daste, size)[: bench.sample]]
+    timed = [bench.alone().solve(one, 60, proof=True) for one in daste if one not in instances]
+    instances += [run.instance for run in sorted(timed, key=lambda run: -run.seconds)[:SLOWEST]]
+    instances += [
+        one for size in (50, 100) for one in generate(bench, size, 1) if one.name in SHAPES
+    ]
     results: dict[str, list[Run]] = {name: [] for name in ("kiln", *PEERS)}
     quick = []
 
     def compete(instance: Instance) -> list[object]:
         quick.append(bench.solve(instance, 0.1))
         results["kiln"].append(bench.solve(instance, bench.peer_limit, proof=True))
-        for name, (solver, model) in PEERS.items():
-            results[name].append(run_peer(bench, instance, solver, model))
+        for name, solver in PEERS.items():
+            results[name].append(run_peer(bench, instance, solver, bench.peer_limit))
         last = [runs[-1] for runs in results.values()]
         cells = [
             f"{run.seconds:.2f} s" if run.closed else f"{run.bound}..{run.lmax}" for run in last
@@ -75,11 +91,12 @@ def peers(bench: Bench) -> None:
         return [instance.name, last[0].lmax, *cells]
 
     table("Time to a proved optimum", ["instance", "optimum", *results], map(compete, instances))
-    header = ["solver", *TIMES, *(f"gap at {moment} s" for moment in MOMENTS)]
+    moments = [moment for moment in MOMENTS if moment <= bench.peer_limit]
+    header = ["solver", *TIMES, *(f"gap at {moment} s" for moment in moments)]
     table(
         "Peers",
         header,
-        ([name, *times(runs), *mean_gaps(runs, MOMENTS)] for name, runs in results.items()),
+        ([name, *times(runs), *mean_gaps(runs, moments)] for name, runs in results.items()),
     )
     rivals = list(zip(*(results[name] for name in PEERS), strict=True))
     best = geometric_mean([min(run.seconds for run in runs) for runs in rivals])

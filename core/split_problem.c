@@ -1,4 +1,4 @@
-#include "exact/durations/split_problem.h"
+#include "core/split_problem.h"
 
 #include "core/sort.h"
 
@@ -14,6 +14,7 @@ static void scale_sizes(struct split_problem *split) {
     unit = MAX(unit, 1);
     unit *= divide_up(problem->capacity / unit, MOST_CAPACITY);
     split->capacity = (int32_t)(problem->capacity / unit);
+    split->per_capacity = 1.0 / split->capacity;
     for (int j = 0; j < problem->jobs; j++)
         split->size[j] = problem->duration[j] > 0 ? (int32_t)(problem->size[j] / unit) : 0;
 }
@@ -50,10 +51,10 @@ void split_problem_narrow(struct split_problem *split, int jobs) {
     }
 }
 
-int64_t level_bound(const struct split_problem *split, const int32_t *left) {
+VECTORISED int64_t level_bound(const struct split_problem *split, const int32_t *left) {
     int64_t time = 0;
     for (int level = 0; level < split->levels; level++)
-        time += split->step[level] * ((left[level] + split->capacity - 1) / split->capacity);
+        time += split->step[level] * batches_for(split, left[level]);
     return time;
 }
 
@@ -70,13 +71,8 @@ int unreleased_at(const struct split_problem *split, int64_t time) {
 }
 
 double share_by_crowding(const struct engine_context *context, double some, double many) {
-    const struct instance *instance = context->instance;
-    int jobs = jobs_that_matter(context);
-    int64_t total = 0;
-    for (int j = 0; j < jobs; j++)
-        total += instance->job[instance->by_due[j]].size;
-    double jobs_a_batch = (double)jobs * (double)instance->capacity / (double)MAX(total, 1);
-    return jobs_a_batch >= 5 || context->options.method == METHOD_DURATIONS ? many
-           : jobs_a_batch >= 2.5                                            ? some
-                                                                            : 0;
+    double crowding = jobs_a_batch(context);
+    return crowding >= 5 || context->options.method == METHOD_DURATIONS ? many
+           : crowding >= 2.5                                            ? some
+                                                                        : 0;
 }

@@ -9,8 +9,8 @@
  *
  * The levels are the distinct durations, rising. Work is given as left[l], the total size at level
  * l or above. */
-#ifndef KILN_EXACT_DURATIONS_SPLIT_PROBLEM_H
-#define KILN_EXACT_DURATIONS_SPLIT_PROBLEM_H
+#ifndef KILN_CORE_SPLIT_PROBLEM_H
+#define KILN_CORE_SPLIT_PROBLEM_H
 
 #include "core/problem.h"
 
@@ -20,6 +20,7 @@ struct split_problem {
     /* Sizes and the capacity, scaled down in such a way that every batch still fits. A job that
      * takes no time counts as empty. */
     int32_t *size, capacity;
+    double per_capacity;
     int *level_of, *shortest_first;
     int64_t *duration; /* of each level */
     int64_t *step;     /* that, less the duration of the level below */
@@ -37,9 +38,15 @@ static inline void add_work(const struct split_problem *split, int32_t *left, in
         left[level] += size;
 }
 
+/* How many batches some work fills. A product vectorises where a division does not, and it is
+ * exact, as the quotient is never within 1 / 8192 of a whole number. */
+static inline int32_t batches_for(const struct split_problem *split, int32_t work) {
+    return (int32_t)(((double)(work + split->capacity) - 0.5) * split->per_capacity);
+}
+
 /* If some work fills batch after batch, what the last of them holds. */
 static inline int32_t last_batch_of(const struct split_problem *split, int32_t work) {
-    return (work - 1) % split->capacity + 1;
+    return work - (batches_for(split, work) - 1) * split->capacity;
 }
 
 /* The least time that the work takes: at each level, whole batches have to hold it. */

@@ -1,4 +1,4 @@
-#include "exact/durations/states.h"
+#include "core/states.h"
 
 typedef int16_t block_lanes __attribute__((vector_size(2 * STATE_BLOCK), aligned(2), may_alias));
 typedef uint64_t block_words __attribute__((vector_size(2 * STATE_BLOCK)));
@@ -93,7 +93,9 @@ VECTORISED int states_cover(struct states *states, struct kept_state state, cons
             states->work += 20 + states->levels / 4;
             if (states->state[other].time <= state.time &&
                 leaves_no_more(state_left(states, other), left, states->levels) &&
-                (left[0] > state_left(states, other)[0] || states->state[other].jobs <= state.jobs))
+                (left[0] > state_left(states, other)[0] ||
+                 states->state[other].jobs <= state.jobs) &&
+                (!states->confirm || states->confirm(states->context, other)))
                 return other;
         }
     }

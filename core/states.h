@@ -5,8 +5,8 @@
  * state covers another if it is no later and has no more left at any level: whatever batches finish
  * the other's work finish its work too. States come in time order, or nearly so, and thus have ever
  * less left. That keeps the search for a cover to the recent ones. */
-#ifndef KILN_EXACT_DURATIONS_STATES_H
-#define KILN_EXACT_DURATIONS_STATES_H
+#ifndef KILN_CORE_STATES_H
+#define KILN_CORE_STATES_H
 
 #include "core/memory.h"
 
@@ -36,6 +36,9 @@ struct states {
     int32_t *left; /* a row for each state */
     struct state_block *block;
     size_t state_room, left_room, block_room;
+    /* If given, it has the last word on whether a kept state covers the one in hand. */
+    bool (*confirm)(void *context, int state);
+    void *context;
     int64_t work;
 };
 
