@@ -8,7 +8,14 @@
 #include "kernels/engines.h"
 
 /* A move spans at most REACH batches. The budget counts jobs and moves looked at. */
-enum { REACH = 12, MOST_PASSES = 8, BUDGET_A_JOB = 8000, LEAST_BUDGET = 400000, NO_JOB = -1 };
+enum {
+    REACH = 12,
+    MOST_PASSES = 8,
+    BUDGET_A_JOB = 8000,
+    LEAST_BUDGET = 400000,
+    LOOK_EVERY = 20000,
+    NO_JOB = -1
+};
 
 struct batch {
     int head; /* its jobs are a list through `next` */
@@ -22,6 +29,8 @@ struct polisher {
     const struct instance *instance;
     const struct job *job;
     int64_t lmax, budget;
+    int64_t next_look; /* the budget at which it next looks at the clock */
+    double deadline;
     int *next;
     struct batch *batch;
     int batches;
@@ -184,6 +193,15 @@ static bool exchange(struct polisher *polisher, int a, int out, int b, int in) {
     return true;
 }
 
+/* There is none once the time is up. */
+static bool has_budget(struct polisher *polisher) {
+    if (polisher->budget <= polisher->next_look) {
+        polisher->budget = clock_now() > polisher->deadline ? 0 : polisher->budget;
+        polisher->next_look = polisher->budget - LOOK_EVERY;
+    }
+    return polisher->budget > 0;
+}
+
 static bool improve_pair(struct polisher *polisher, int a, int b) {
     const struct batch *early = &polisher->batch[a], *late = &polisher->batch[b];
     if (early->head == NO_JOB || late->head == NO_JOB ||
@@ -192,7 +210,7 @@ static bool improve_pair(struct polisher *polisher, int a, int b) {
     for (int in = late->head; in != NO_JOB; in = polisher->next[in])
         if (exchange(polisher, a, NO_JOB, b, in))
             return true;
-    for (int out = early->head; out != NO_JOB && polisher->budget > 0; out = polisher->next[out])
+    for (int out = early->head; out != NO_JOB && has_budget(polisher); out = polisher->next[out])
         for (int in = late->head;; in = polisher->next[in]) {
             if (exchange(polisher, a, out, b, in))
                 return true;
@@ -241,15 +259,14 @@ static bool improve_place(struct polisher *polisher, int from) {
     return false;
 }
 
-/* False if nothing has changed, or the time is up. */
-static bool pass(struct polisher *polisher, double deadline) {
+/* False if nothing has changed. */
+static bool pass(struct polisher *polisher) {
     bool improved = false;
-    for (int a = 0; a < polisher->batches && polisher->budget > 0; a++) {
-        if (a % 16 == 0 && clock_now() > deadline)
-            return false;
+    for (int a = 0; a < polisher->batches && has_budget(polisher); a++) {
+        polisher->budget -= REACH;
         retime(polisher, a, a + REACH);
         for (int b = a + 1; b <= a + REACH && b < polisher->batches; b++)
-            while (polisher->budget > 0 && improve_pair(polisher, a, b)) {
+            while (has_budget(polisher) && improve_pair(polisher, a, b)) {
                 retime(polisher, a, a + REACH);
                 improved = true;
             }
@@ -290,7 +307,8 @@ static struct engine_step polish(void *state, int seat, int64_t work) {
     const struct instance *instance = context->instance;
     struct arena arena = {0};
     struct polisher polisher = {instance, instance->job,
-                                .budget = LEAST_BUDGET + BUDGET_A_JOB * (int64_t)instance->jobs};
+                                .budget = LEAST_BUDGET + BUDGET_A_JOB * (int64_t)instance->jobs,
+                                .next_look = ENDLESS, .deadline = context->finish_by};
     int *schedule, *head;
     TAKE(&arena, schedule, instance->jobs);
     TAKE(&arena, head, instance->jobs);
@@ -299,7 +317,7 @@ static struct engine_step polish(void *state, int seat, int64_t work) {
     if (!arena.failed && clock_now() < context->finish_by &&
         (polisher.lmax = incumbent_copy(context->incumbent, schedule)) < ENDLESS) {
         list_batches(&polisher, schedule, head);
-        for (int passes = 0; passes < MOST_PASSES && pass(&polisher, context->finish_by); passes++)
+        for (int passes = 0; passes < MOST_PASSES && pass(&polisher); passes++)
             drop_empty(&polisher);
         for (int b = 0; b < polisher.batches; b++)
             for (int j = polisher.batch[b].head; j != NO_JOB; j = polisher.next[j])

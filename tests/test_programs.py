@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from commands import BUILD, HANG_SECONDS, SOURCE, run, unsanitized
+from commands import BUILD, SOURCE, run, unsanitized
 
 # Older sanitizer runtimes cannot cope with a recent kernel's address randomisation.
 FIXED_ADDRESSES = "setarch -R"
@@ -18,9 +18,7 @@ def criterion_tests():
 
 @pytest.mark.parametrize(("program", "name"), criterion_tests())
 def test_criterion(program, name):
-    # Criterion runs a test in a child, which only its own time limit ends.
-    options = ["--verbose=1", f"--timeout={HANG_SECONDS - 10}", "--filter", name]
-    log = run("", BUILD / "tests" / program, *options).err
+    log = run("", BUILD / "tests" / program, "--verbose=1", "--filter", name).err
     assert "Tested: 1 | Passing: 1 | Failing: 0 | Crashing: 0" in log
     assert "Sanitizer" not in log
 

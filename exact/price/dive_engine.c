@@ -8,7 +8,7 @@
 #define DIVE_STIFFNESS 0.08
 #define DIVE_PUSH 0.004
 /* Under --method search it is the only LP, and pays from fewer jobs on. */
-enum { LEAST_SEARCH_JOBS = 50, MOST_JOBS_A_BATCH = 20 };
+enum { LEAST_SEARCH_JOBS = 50 };
 
 struct diver {
     struct master master;
@@ -106,7 +106,7 @@ static struct claim claim(const struct engine_context *context) {
     double crowding = jobs_a_batch(context);
     bool large = kinds > SIMPLEX_MOST_KINDS;
     bool suits = crowding <= FEW_JOBS_A_BATCH ||
-                 (crowding <= MOST_JOBS_A_BATCH && (2 * kinds <= jobs || large));
+                 (crowding <= MANY_JOBS_A_BATCH && (2 * kinds <= jobs || large));
     int least = context->options.method == METHOD_SEARCH ? LEAST_SEARCH_JOBS : LEAST_ROUGH_KINDS;
     bool wanted =
         suits && jobs >= least && kinds <= PRICE_MOST_KINDS && !context->options.iterations;

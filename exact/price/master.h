@@ -14,8 +14,10 @@
 
 /* From so many kinds of job on, a rough LP is the quicker way to the root's. */
 enum { LEAST_ROUGH_KINDS = 150 };
-/* With more, the LP's solutions are very fractional, and its bound is weak. */
+/* Beyond the first, the LP's solutions are very fractional. Beyond the second, it adds next to
+ * nothing to the level bound. */
 #define FEW_JOBS_A_BATCH 2.7
+#define MANY_JOBS_A_BATCH 20
 
 /* A decision on the way from the root, shared by all the nodes below it. NULL is the root. */
 struct path {

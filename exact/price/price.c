@@ -293,12 +293,10 @@ static struct claim claim(const struct engine_context *context) {
     int kinds = count_kinds(context);
     bool wanted =
         kinds <= SIMPLEX_MOST_KINDS || (kinds <= PRICE_MOST_KINDS && !dives_bound(context));
-    bool root_alone =
-        kinds > (jobs_a_batch(context) > FEW_JOBS_A_BATCH ? LEAST_ROUGH_KINDS : LARGE_KINDS);
-    return (struct claim){.share = !wanted      ? 0
-                                   : root_alone ? ROOT_SHARE
-                                                : 1,
-                          .seats = context->threads};
+    double crowding = jobs_a_batch(context), share = 1;
+    if (kinds > (crowding > FEW_JOBS_A_BATCH ? LEAST_ROUGH_KINDS : LARGE_KINDS))
+        share = crowding > MANY_JOBS_A_BATCH ? ROOT_SHARE / 5 : ROOT_SHARE;
+    return (struct claim){.share = wanted ? share : 0, .seats = context->threads};
 }
 
 const struct engine price_engine = {.name = "price",

@@ -108,7 +108,9 @@ def test_the_library_neither_follows_nor_changes_a_programs_locale():
     assert call_the_library({"LOCPATH": Path.cwd(), "LC_ALL": "de_DE.UTF-8"}) == "a half is 0,5\n"
 
 
-@pytest.mark.parametrize("options", ["levels,search,price", "levels --method durations"])
+@pytest.mark.parametrize(
+    "options", ["levels,search,price,whole-jobs", "levels,whole-jobs --method durations"]
+)
 def test_a_run_with_no_time_limit_ends_once_its_engines_can_do_no_more(options):
     write("jobs.txt", "7\n10\n" + "10 3 1 0\n" * 6 + "10 2 1 0\n")
     result = solved(f"jobs.txt --proof p --without {options}")

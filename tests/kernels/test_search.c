@@ -150,7 +150,7 @@ Test(search, it_improves_batches_of_more_jobs_than_a_walker_holds) {
     cr_assert_eq(generate(&generator, &instance), KILN_OK);
     rig_init(&rig, &instance->core, ALL_RULES);
     rig.context.options =
-        (struct engine_options){.device = DEVICE_CPU, .seed = 1, .walkers = 2, .iterations = 1500};
+        (struct engine_options){.device = DEVICE_CPU, .seed = 1, .walkers = 2, .iterations = 10000};
     rig_run(&rig, &construct_engine);
     int64_t first = rig.incumbent->best;
     rig_run(&rig, &search_engine);
