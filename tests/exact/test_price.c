@@ -68,7 +68,7 @@ Test(price, merged_copies_equal_brute_force_and_single_jobs) {
         struct small small;
         small_copies(&small, seed, seed % 3 ? 9 : 18);
         /* With such times the multipliers are too coarse to close a tree of many copies. */
-        if (seed % 3 == 0 && problem_longest(&small.problem) > 100000)
+        if (seed % 3 == 0 && problem_span(&small.problem) > 100000000)
             continue;
         kiln_instance *instance = small_instance(&small, seed);
         int64_t optimum = seed % 3 ? brute_force(&small.problem, NULL, NULL)
