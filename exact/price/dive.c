@@ -122,16 +122,14 @@ void dive_ban(struct master *master) {
         lp->column[c].banned |= !is_free(master, &lp->column[c]);
 }
 
-/* The jobs that are left to the end fit together badly, so in a rough LP, which has many
- * fractions, the batches that cost most go first. */
+/* The jobs that are left to the end fit together badly, so the batches that cost most go first. */
 static void rank_fractions(struct master *master) {
     const struct lp *lp = &master->lp;
     for (int u = 0; u < master->used_count; u++) {
         const struct column *column = &lp->column[master->used[u]];
         double cost = (double)column->duration / lp->unit *
                       (0.1 + (double)master->hint.weight[column->leader] / FULL_WEIGHT);
-        double value = column->value - column->fixed,
-               score = lp_is_rough(lp) ? value * (cost + 0.01) * (cost + 0.01) : value;
+        double value = column->value - column->fixed, score = value * (cost + 0.01) * (cost + 0.01);
         master->ranked[u] = (struct keyed){
             value > INTEGRAL ? -1 - llrint(1e12 * MIN(score, 100)) : 0, master->used[u]};
     }

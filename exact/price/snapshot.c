@@ -1,7 +1,7 @@
 #include "exact/price/snapshot.h"
 
 /* More columns make probes truer and pivots slower. */
-enum { COLUMNS_A_JOB = 8, CLP_COLUMNS_A_JOB = 4 };
+enum { COLUMNS_A_JOB = 6, CLP_COLUMNS_A_JOB = 4 };
 
 static bool is_tight(const struct lp *lp, const struct row *row) {
     return !row->basic || lp_logical_cost(lp, row, row->basic) > 0;

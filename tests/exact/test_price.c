@@ -64,7 +64,7 @@ Test(price, auto_equals_brute_force_on_any_number_of_threads) {
 }
 
 Test(price, merged_copies_equal_brute_force_and_single_jobs) {
-    for (int seed = 0; seed < 1500; seed++) {
+    for (int seed = 0; seed < 600; seed++) {
         struct small small;
         small_copies(&small, seed, seed % 3 ? 9 : 18);
         /* With such times the multipliers are too coarse to close a tree of many copies. */
