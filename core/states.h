@@ -1,4 +1,4 @@
-/* The states that the search on durations has kept, and the test whether one of them covers
+/* The states that a sweep or a beam has kept, and the test whether one of them covers
  * another.
  *
  * A state is a mirrored time, and for each level the size that is left at that level or above. One
@@ -16,7 +16,7 @@ struct kept_state {
     int64_t time;
     int parent;
     /* In a sweep, of the batch that led here: the jobs still to come at its start, and its level.
-     */
+     * With whole jobs, `top` is its number among the children. */
     int unreleased, top;
     /* In a beam: how many jobs are left. Empty jobs leave no trace in the sizes, so of two states
      * with the same total size, the one with more jobs does not cover the other. */

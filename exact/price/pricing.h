@@ -19,8 +19,8 @@ struct windows {
 struct item {
     int64_t size, pi, duration;
     int job, first, last; /* the leaders that it may join */
-    const int64_t
-        *ceiling; /* for each load, at least the profit that the items before it can make */
+    /* For each load, at least the profit that the items before it can make. */
+    const int64_t *ceiling;
 };
 
 struct pricing {

@@ -10,6 +10,7 @@ struct seat {
     struct arena arena;
     struct problem problem;
     struct backend *backend;
+    char gpu[sizeof((struct engine_report *)0)->gpu]; /* the name of its device */
     struct horizon horizon;
 
     bool running;
@@ -29,6 +30,11 @@ static void destroy(void *state, struct engine_report *report) {
     for (struct seat *seat = engine->seat; seat < engine->seat + engine->seats; seat++) {
         horizon_release(&seat->horizon);
         arena_free(&seat->arena);
+        if (seat->backend && seat->backend->candidates > 0 &&
+            engine->context->options.device == DEVICE_CUDA) {
+            report->gpu_helped = true;
+            COPY(report->gpu, seat->gpu, sizeof report->gpu);
+        }
         if (seat->backend) {
             report->candidates += seat->backend->candidates;
             seat->backend->close(seat->backend);
@@ -68,6 +74,7 @@ static struct backend *open_backend(const struct engine_options *options, char *
 }
 
 static bool get_ready(struct seat *seat, struct engine_context *context) {
+    name_device(seat->backend, seat->gpu, sizeof seat->gpu);
     return plain_problem(&seat->problem, context, &seat->arena) &&
            horizon_init(&seat->horizon, &seat->problem, seat->backend, &seat->arena);
 }

@@ -73,6 +73,7 @@ def test_the_beam_on_a_gpu_gives_the_schedule_of_the_cpu():
     kiln("generate -n 14 --capacity 30 --alpha 0.8 -o jobs.txt")
     limit = f"{BEAM} --work-limit 1 --json"
     result = run(f"kiln-emulated solve {limit} --device cuda", env={"KILN_EMULATED_WARP": 8}).json
+    assert (result["device"], result["gpu"]) == ("cuda", "emulated GPU 0")
     assert "beam" in [event["engine"] for event in result["history"]]
     assert result["batches"] == solved(f"{limit} --device cpu")["batches"]
 

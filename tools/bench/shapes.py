@@ -60,6 +60,8 @@ def shapes(bench: Bench) -> None:
         }
         rows = ([size, *times(own), f"{mean_gap(own):.1f}"] for size, own in runs.items())
         table(f"Shapes, seed {seed}", ["n", *TIMES, "mean gap, % of the longest job"], rows)
+        for size in (200, 500):
+            print(f"n = {size}{still_open(runs[size])}\n")
         quick = sum(run.closed and run.seconds <= 1 for run in runs[50])
         target("n = 50, all 28 within 1 s", quick, quick == 28)
         figure = f"{closed(runs[100])}{still_open(runs[100])}"
