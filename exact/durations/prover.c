@@ -18,6 +18,10 @@ enum { SWEEP_MEGABYTES = 256, SHORTEST_PREFIX = 12, LARGE_JOBS = 150, SMALL_WORK
 #define WORK_GROWTH 3.0
 /* Far above the optimum a sweep is very slow. So at this many times, it tries a lower target. */
 #define TOO_MUCH_GROWTH 12
+/* A sweep of the first length says how its work will grow. One of the second is not worth starting.
+ */
+#define TELLING_WORK (10 * WORK_A_MILLISECOND)
+#define HOPELESS_WORK (1e4 * WORK_A_MILLISECOND)
 
 struct prover {
     struct arena arena;
@@ -134,7 +138,15 @@ static void offer_solution(struct prover *prover) {
     offer_leaders(whole, label);
 }
 
-/* False if no prefix is left. */
+/* Whether the other engines' bound is so far ahead that its targets would never catch up. */
+static bool is_hopeless(const struct prover *prover) {
+    double strides =
+        (double)(prover->problem.incumbent->bound - 1 - prover->refuted) / (double)prover->stride;
+    return prover->last_work > TELLING_WORK && strides > 1 &&
+           (double)prover->last_work * pow(WORK_GROWTH, strides) > HOPELESS_WORK;
+}
+
+/* False if there is no more to do. */
 static bool conclude(struct prover *prover) {
     const struct time_sweep *sweep = &prover->sweep;
     const struct problem *problem = &prover->problem;
@@ -146,7 +158,7 @@ static bool conclude(struct prover *prover) {
     }
     prover->refuted = MAX(prover->refuted, sweep->target);
     choose_stride(prover);
-    return !sweep->found || next_prefix(prover);
+    return sweep->found ? next_prefix(prover) : !is_hopeless(prover);
 }
 
 /* Goes on with a sweep, or begins the next. False if there is no more to do. */
