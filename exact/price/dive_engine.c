@@ -7,8 +7,8 @@
 /* In a dive: see struct lp. */
 #define DIVE_STIFFNESS 0.08
 #define DIVE_PUSH 0.004
-/* Under --method search it is the only LP, and pays from fewer jobs on. */
-enum { LEAST_SEARCH_JOBS = 50 };
+/* Under --method search it is the only LP, so its hints pay with fewer jobs and fuller batches. */
+enum { LEAST_SEARCH_JOBS = 50, HINTING_JOBS_A_BATCH = 4 };
 
 struct diver {
     struct master master;
@@ -107,10 +107,12 @@ static struct claim claim(const struct engine_context *context) {
     bool large = kinds > SIMPLEX_MOST_KINDS;
     bool suits = crowding <= FEW_JOBS_A_BATCH ||
                  (crowding <= MANY_JOBS_A_BATCH && (2 * kinds <= jobs || large));
-    int least = context->options.method == METHOD_SEARCH ? LEAST_SEARCH_JOBS : LEAST_ROUGH_KINDS;
-    bool wanted =
-        suits && jobs >= least && kinds <= PRICE_MOST_KINDS && !context->options.iterations;
+    bool only_lp = context->options.method == METHOD_SEARCH;
+    int least = only_lp ? LEAST_SEARCH_JOBS : LEAST_ROUGH_KINDS;
     double share = jobs < LEAST_ROUGH_KINDS ? 0.2 : large ? 2.5 : 1;
+    if (!suits)
+        share = only_lp && crowding <= HINTING_JOBS_A_BATCH ? 0.05 : 0;
+    bool wanted = jobs >= least && kinds <= PRICE_MOST_KINDS && !context->options.iterations;
     return (struct claim){.share = wanted ? share : 0, .seats = 1};
 }
 
