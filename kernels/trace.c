@@ -50,7 +50,7 @@ static bool run_beam(struct engine_context *context, struct backend *backend, in
     enum horizon_status status = HORIZON_NO_MEMORY;
     if (plain_problem(&problem, context, arena) &&
         horizon_init(&horizon, &problem, backend, arena)) {
-        horizon_begin(&horizon, (struct beam_settings){width, 0.2, 0.1, 0.05, 1});
+        horizon_begin(&horizon, (struct beam_settings){width, 0.2, 0.1, 0.05, 1, 0.1, 1});
         while ((status = horizon_run(&horizon, WORK_A_MILLISECOND, SIZE_MAX)) == HORIZON_GOES_ON)
             continue;
     }

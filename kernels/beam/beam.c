@@ -175,6 +175,7 @@ VECTORISED static void try_child(struct beam *beam, const struct layer *layer,
 
 static void set_values(struct beam *beam) {
     const struct beam_settings *settings = &beam->settings;
+    uint64_t random = settings->seed;
     const struct split_problem *split = beam->split;
 
     for (int rank = 0; rank < split->jobs; rank++) {
@@ -183,6 +184,7 @@ static void set_values(struct beam *beam) {
         double value = share * (double)split->duration[job->level] *
                        (1 + settings->bulk * (share - USUAL_SHARE));
 
+        value *= 1 + settings->noise * (random_unit(&random) - 0.5);
         job->value = (int32_t)MIN(value / beam->value_unit,
                                   (double)MOST_VALUE * FILL_SCALE * job->load / beam->capacity);
     }

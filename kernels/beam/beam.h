@@ -20,6 +20,10 @@ struct beam_settings {
     /* The waste to be expected in a unit of time. A child that ends sooner has more of it ahead. */
     double drift;
     int seconds; /* how many second jobs each longest one is tried with, beside the best */
+    /* The spread of a random factor on each job's value, so that runs differ in which fills are
+     * best. */
+    double noise;
+    uint64_t seed;
 };
 
 struct beam_child {
