@@ -71,7 +71,7 @@ struct ranked {
     int64_t last_batch; /* of the state's jobs up to this one, what full batches leave over */
     int64_t room, slack;
     int64_t too_much; /* with this much room at the end, an exchange improves the batch */
-    enum { ABSENT, TAKEN, LEFT_OUT } fate;
+    enum fate { ABSENT, TAKEN, LEFT_OUT } fate;
     int64_t place; /* while a cover is checked: the room that is left in its place */
 };
 
@@ -648,7 +648,7 @@ static void check_cover(struct checker *c, const bool *has, int64_t end) {
 
 /* Gives the job of a rank a fate, and works out the batch as the next one finds it. False if that
  * can lead to no child. */
-static bool decide(struct checker *c, int64_t top, int64_t r, int fate) {
+static bool decide(struct checker *c, int64_t top, int64_t r, enum fate fate) {
     struct ranked *job = &c->ranked[r], *next = job + 1;
     job->fate = fate;
     next->room = job->room - (fate == TAKEN ? job->size : 0);

@@ -74,7 +74,8 @@ def test_a_clone_runs_with_one_command_where_there_is_no_nvcc(origin):
     out = run("tools/run solve data/example.txt", cwd="clone", env={"CUDACXX": "/absent"}).out
     assert out.startswith("batch")
     assert "L_max" in out
-    assert "__assert_fail" not in run("nm -D clone/build/kiln").out
+    symbols = run("nm", *Path("clone/build").glob("*/libkiln_*.a")).out
+    assert "incumbent_offer" in symbols and "__assert_fail" not in symbols
 
 
 @pytest.mark.long

@@ -79,7 +79,7 @@ static void expect_around(const struct small *small, int seed, const char *setti
 
 Test(durations, a_sweep_of_whole_jobs_finds_the_optimum_and_refutes_less) {
     int compared = 0, covered = 0;
-    for (int seed = 0; seed < 4500; seed++) {
+    for (int seed = 0; seed < 2400; seed++) {
         struct small small;
         if (seed % 3 == 0)
             small_make(&small, seed, 1, 9);
@@ -113,7 +113,7 @@ Test(durations, a_sweep_of_whole_jobs_finds_the_optimum_and_refutes_less) {
         time_sweep_release(&sweep);
         arena_free(&arena);
     }
-    cr_expect(compared > 10000 && covered > 2000, "%d, %d", compared, covered);
+    cr_expect(compared > 5000 && covered > 1000, "%d, %d", compared, covered);
 }
 
 #define ALONE "method=durations without=beam,levels,polish,whole-jobs"

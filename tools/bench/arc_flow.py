@@ -1,7 +1,7 @@
 """The arc-flow model of Trindade et al. for one due date, on HiGHS.
 
-Each duration has a graph whose nodes are loads. A batch of that duration is a path from load 0, with an
-arc for each job in it. Arcs of a size may also serve shorter jobs of that size.
+Each duration has a graph whose nodes are loads. A batch of that duration is a path from load 0,
+with an arc for each job in it. Arcs of a size may also serve shorter jobs of that size.
 """
 
 from collections import Counter, defaultdict
@@ -88,11 +88,11 @@ def build(highs: Any, instance: Instance, arcs: list[Arc]) -> None:
 
 
 def batches_of(instance: Instance, arcs: list[Arc], flows: list[float]) -> list[list[int]]:
-    """Follows each path, longest batches first, and gives each arc the longest job left of its size."""
+    """Follows each path, longest first, and gives each arc the longest job left of its size."""
     waiting = defaultdict(list)
     for number, job in sorted(enumerate(instance.jobs), key=lambda pair: pair[1].duration):
         waiting[job.size].append(number)
-    leaving = defaultdict(list)
+    leaving: dict[tuple[int, int], list[int]] = defaultdict(list)
     for arc, flow in zip(arcs, flows, strict=False):
         leaving[arc.duration, arc.load] += [arc.size] * round(flow)
     batches = []

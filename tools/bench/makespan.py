@@ -42,9 +42,8 @@ def makespan_large(bench: Bench) -> None:
     header = ["instance", "kiln", "gap %", "seconds", "arc-flow"]
     table("Makespan, 500 to 5,000 jobs", header, (compete(Instance(path)) for path in paths))
     gaps = [gap_share(ours) for ours, _ in pairs]
-    print(
-        f"Closed: kiln {closed([ours for ours, _ in pairs])}, arc-flow {closed([theirs for _, theirs in pairs])}.\n"
-    )
+    own, other = (closed([pair[side] for pair in pairs]) for side in (0, 1))
+    print(f"Closed: kiln {own}, arc-flow {other}.\n")
     target("a mean gap of 0.1% at most", f"{mean(gaps):.3f}%", mean(gaps) <= 0.1)
     target("none over 1%", f"{max(gaps):.3f}%", max(gaps) <= 1)
     behind = [
