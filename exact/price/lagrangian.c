@@ -218,8 +218,10 @@ static void release(struct lp *lp) {
     struct lagrangian *method = lp->lagrangian;
     if (!method)
         return;
-    void *blocks[] = {method->cell, method->trial,  method->stiffness, method->link, method->chain,
-                      method->pool, method->column, method->entry,     method};
+    void *blocks[] = {method->cell,   method->trial, method->stiffness,
+                      method->link,   method->chain, method->pool,
+                      method->column, method->entry, method->shuffled,
+                      method->active, method};
     for (int i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
 }

@@ -63,6 +63,13 @@ def test_several_workers_close_an_instance(options):
     assert solved(f"jobs.txt --threads 4 {options}")["lower_bound"] == lmax
 
 
+@pytest.mark.threads
+def test_dives_work_beside_the_search_and_the_tree():
+    kiln("generate -n 400 --alpha 0.8 -o jobs.txt")
+    result = solved("jobs.txt --threads 4 --work-limit 200 -o plan.json")
+    assert kiln("check jobs.txt plan.json --json").json["lmax"] == result["lmax"]
+
+
 def test_the_filters_at_nodes_are_off_unless_asked_for():
     kiln("generate --distribution vilim -n 200 --families 7 --seed 4 -o in")
     usual, filtered = (

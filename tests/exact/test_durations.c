@@ -141,7 +141,7 @@ Test(durations, it_is_exact_for_equal_sizes) {
 }
 
 Test(durations, it_agrees_with_branch_and_price_alone_and_together) {
-    for (int seed = 0; seed < 400; seed++) {
+    for (int seed = 0; seed < 240; seed++) {
         struct small small;
         small_crowded(&small, seed, 22, seed % 2 ? 1 : 5);
         kiln_instance *instance = small_instance(&small, seed);

@@ -11,7 +11,7 @@ from typing import Any
 
 from .instances import Instance
 
-MOST_ARCS = 1_000_000  # beyond this, building the model takes minutes
+MOST_ARCS = 300_000  # HiGHS does not get through the root of a larger model in seconds
 
 
 @dataclass(frozen=True)
