@@ -12,7 +12,8 @@
 enum { FILL_JOB_MASK = (1 << FILL_JOB_BITS) - 1 };
 
 /* Of equal values, the packing with the longer job wins. */
-WALK void fill_table(const struct fill_job *job, int rows, int width, int32_t *table) {
+WALK void fill_table(const struct fill_job *job, int rows, int capacity, int32_t *table) {
+    int width = FILL_ROW(capacity);
     FOR_LANES (load, 2 * width)
         AT(table, load) = lane_of(0);
     block_sync();
@@ -21,8 +22,9 @@ WALK void fill_table(const struct fill_job *job, int rows, int width, int32_t *t
         int32_t *row = table + (r + 2) * width;
         int32_t size = job[r].load, gain = (job[r].value << FILL_JOB_BITS) + r + 1;
         FOR_LANES (load, width) {
-            lane rest = lane_select(lane_index(load) >= size,
-                                    lane_at(before + load - size) & ~FILL_JOB_MASK, lane_of(-gain));
+            lane fits = (lane_index(load) >= size) & (lane_index(load) <= capacity);
+            lane rest =
+                lane_select(fits, lane_at(before + load - size) & ~FILL_JOB_MASK, lane_of(-gain));
             AT(row, load) = lane_max(READ(before, load), rest + gain);
         }
         block_sync();
@@ -75,7 +77,7 @@ WALK void fill_child(const struct fill_launch *launch, const struct fill_start *
 
 WALK void fill_children(const struct fill_launch *launch, const struct fill_start *start,
                         int32_t *table) {
-    fill_table(launch->job + start->first_job, start->rows, FILL_ROW(launch->capacity), table);
+    fill_table(launch->job + start->first_job, start->rows, launch->capacity, table);
     FOR_EACH (child, start->requests)
         fill_child(launch, start, table, child);
 }
