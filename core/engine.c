@@ -30,3 +30,10 @@ size_t engine_memory(const struct engine_context *context, double share, int usu
     int64_t limit = context->options.memory_limit;
     return (size_t)(0x1p20 * (limit ? share * (double)limit : usual_megabytes));
 }
+
+bool engine_applies(const struct engine *engine, const struct engine_context *context) {
+    return (engine->methods & METHOD_BIT(context->options.method)) &&
+           (context->rules & engine->rule) == engine->rule &&
+           !(context->proving && engine->proof == BOUNDS_WITHOUT_PROOF) &&
+           engine->supports(context->instance);
+}

@@ -103,7 +103,8 @@ enum stage {
 enum proof_role {
     BOUNDS_WITHOUT_PROOF, /* so it sits out a run that writes one */
     BOUNDS_WITH_PROOF,
-    NO_BOUNDS /* it only offers schedules, which the verifier evaluates for itself */
+    BOUNDS_UNLESS_PROVING, /* in a run that writes a proof, it only offers schedules */
+    NO_BOUNDS              /* it only offers schedules, which the verifier evaluates for itself */
 };
 
 struct engine {
@@ -127,6 +128,9 @@ struct engine {
     /* Adds to the report, and frees the state. */
     void (*destroy)(void *state, struct engine_report *report);
 };
+
+/* Whether it runs under the context's method, rules and proof, and supports its instance. */
+bool engine_applies(const struct engine *engine, const struct engine_context *context);
 
 /* What a one-step engine returns. It frees its arena, and stops the run unless all went well. */
 struct engine_step engine_finish(struct engine_context *context, struct arena *arena, bool ok);

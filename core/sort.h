@@ -6,6 +6,11 @@
 
 #include <stdlib.h>
 
+/* For qsort and bsearch on ints. */
+static inline int by_number(const void *left, const void *right) {
+    return COMPARE(*(const int *)left, *(const int *)right);
+}
+
 struct keyed {
     int64_t key;
     int index;

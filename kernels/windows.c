@@ -147,10 +147,6 @@ static void order_batches(struct window_search *search) {
     search->passes++;
 }
 
-static int by_number(const void *left, const void *right) {
-    return COMPARE(*(const int *)left, *(const int *)right);
-}
-
 /* Takes the next batches of the pass, as many as fit. */
 static void fill_window(struct window_search *search, struct window *window) {
     int most =

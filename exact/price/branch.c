@@ -72,7 +72,9 @@ static void propose_counts(struct brancher *brancher, struct master *master, int
         }
         if (next) {
             count += next->value;
-            duration = next->value < 1 - INTEGRAL ? next->duration : duration;
+            /* Where copies share a row, a column's value may be above 1. */
+            if (fabs(next->value - round(next->value)) > INTEGRAL)
+                duration = next->duration;
         }
     }
 }

@@ -103,7 +103,8 @@ static bool is_free(const struct master *master, const struct column *column) {
     return true;
 }
 
-int dive_fix(struct master *master, struct column *column, int copies) {
+/* Fixes so many more copies of a column, as far as its jobs are free. Returns how many it did. */
+static int dive_fix(struct master *master, struct column *column, int copies) {
     int fixed = 0;
     for (; fixed < copies && is_free(master, column); fixed++)
         for (int i = 0; i < column->size; i++) {
@@ -116,7 +117,8 @@ int dive_fix(struct master *master, struct column *column, int copies) {
     return fixed;
 }
 
-void dive_ban(struct master *master) {
+/* Bans the columns whose jobs are no longer free. */
+static void dive_ban(struct master *master) {
     struct lp *lp = &master->lp;
     for (int c = 1; c < lp->columns; c++)
         lp->column[c].banned |= !is_free(master, &lp->column[c]);

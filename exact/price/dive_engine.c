@@ -14,7 +14,6 @@ struct diver {
     struct master master;
     struct proof no_proof;
     enum { REFINING, DIVING } task;
-    double stiffness; /* at the root */
 };
 
 static void destroy(void *state, struct engine_report *report) {
@@ -58,7 +57,7 @@ static void begin_dive(struct diver *diver) {
         lp->column[c].root_value = lp->column[c].value;
     for (int r = 0; r < lp->rows; r++)
         lp->row[r].root_dual = lp->row[r].dual;
-    diver->stiffness = lp->stiffness;
+
     lp->stiffness = DIVE_STIFFNESS;
     lp->push = DIVE_PUSH;
     dive_begin(master);
@@ -69,13 +68,14 @@ static void return_to_root(struct diver *diver) {
     struct lp *lp = &master->lp;
     for (struct column *column = lp->column; column < lp->column + lp->columns; column++) {
         column->value = column->root_value;
-        column->fixed = column->banned = false;
+        column->fixed = 0;
+        column->banned = false;
     }
     for (int r = 0; r < lp->rows; r++)
         lp->row[r].dual = lp->row[r].root_dual;
     for (int j = 0; j < master->problem->jobs; j++)
         master->windows.last[j] = j;
-    lp->stiffness = diver->stiffness;
+    lp->stiffness = LP_FULL_STIFFNESS;
     lp->push = 0;
 }
 
@@ -120,7 +120,7 @@ const struct engine dive_engine = {.name = "dive",
                                    .stage = STAGE_MAIN,
                                    .methods = METHOD_BIT(METHOD_AUTO) | METHOD_BIT(METHOD_SEARCH),
                                    .rule = RULE_DIVE | RULE_LAGRANGIAN,
-                                   .proof = NO_BOUNDS,
+                                   .proof = BOUNDS_UNLESS_PROVING,
                                    .supports = is_plain,
                                    .claim = claim,
                                    .create = create,

@@ -76,6 +76,9 @@ struct column *lp_add_column(struct lp *lp, const int *jobs, int size) {
 }
 
 struct row *lp_add_row(struct lp *lp, enum row_kind kind, struct decision decision, int64_t node) {
+    /* A prefix that ended among equal due dates could tell copies apart. */
+    assert(kind == ROW_COVER || !lp_is_merged(lp) || decision.job + 1 == lp->problem->jobs ||
+           lp->problem->due[decision.job] < lp->problem->due[decision.job + 1]);
     if (!RESERVE(lp->row, lp->row_room, lp->rows + 1)) {
         lp->failed = true;
         return NULL;
@@ -88,7 +91,7 @@ double lp_rhs(const struct lp *lp, const struct row *row) {
     if (row->kind == ROW_TIME)
         return (double)(lp->problem->due[row->decision.job] + lp_origin(lp, row->decision.job)) /
                lp->unit;
-    return row->kind == ROW_COVER ? lp->kinds->later[row->decision.job] + 1
+    return row->kind == ROW_COVER ? copies_of(lp->kinds, lp->kinds->of[row->decision.job])
                                   : row->decision.limit + row->decision.above;
 }
 
@@ -185,7 +188,7 @@ static bool breaks(const struct lp *lp, const struct column *column, const struc
 double lp_probe(struct lp *lp, const struct decision *decision, double cutoff, int pivots) {
     double objective = lp->objective;
     int64_t before = lp->pivots;
-    cutoff = (cutoff - (double)lp->base) / lp->unit;
+    cutoff = (cutoff - lp_lateness_at(lp, 0)) * (1 + LP_MAKESPAN_WEIGHT) / lp->unit;
     if (decision->kind == DECIDE_COUNT) {
         if (lp_add_row(lp, ROW_COUNT, *decision, 0)) {
             objective = lp->method->probe(lp, cutoff, pivots);
@@ -199,5 +202,5 @@ double lp_probe(struct lp *lp, const struct decision *decision, double cutoff, i
             lp->column[c].trial_ban = false;
     }
     lp->work += lp->method->work(lp, lp->pivots - before);
-    return (double)lp->base + lp->unit * objective;
+    return lp_lateness_at(lp, objective);
 }

@@ -127,8 +127,16 @@ double lp_rhs(const struct lp *lp, const struct row *row);
 /* The cost of a row's slack (sign +1) or surplus (sign -1). */
 double lp_logical_cost(const struct lp *lp, const struct row *row, int sign);
 
+/* The L_max that an objective stands for. The makespan has its small weight in the objective, and
+ * is taken to be the last due date plus L_max. */
+static inline double lp_lateness_at(const struct lp *lp, double objective) {
+    double last_due = (double)lp->problem->due[lp->problem->jobs - 1];
+    return ((double)lp->base + lp->unit * objective - LP_MAKESPAN_WEIGHT * last_due) /
+           (1 + LP_MAKESPAN_WEIGHT);
+}
+
 static inline double lp_lateness(const struct lp *lp) {
-    return (double)lp->base + lp->unit * lp->objective;
+    return lp_lateness_at(lp, lp->objective);
 }
 
 /* The lateness that a prefix's row allows when z is 0. */

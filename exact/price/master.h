@@ -153,10 +153,7 @@ void dive_round(struct master *master);
 
 /* Starts a dive, with all jobs free. */
 void dive_begin(struct master *master);
-/* Fixes so many more copies of a column, as far as its jobs are free. Returns how many it did. */
-int dive_fix(struct master *master, struct column *column, int copies);
-/* Bans the columns whose jobs are no longer free. */
-void dive_ban(struct master *master);
+
 /* One step of a dive, which fixes some batches and solves again. It spoils the LP and the windows.
  * False once the dive is over, and its schedule offered. */
 bool dive_step(struct master *master);

@@ -1,6 +1,7 @@
 /* Branch-and-price for a plain problem. Each seat takes an open node, generates columns until its
  * LP is solved (master.h), and closes it or splits it (branch.h). The least bound of all open nodes
  * is the incumbent's (tree.h). Every bound and split goes into the proof. */
+
 #include "exact/engines.h"
 
 #include "exact/price/branch.h"
@@ -13,12 +14,7 @@
 /* The engine's share of the work, where little comes of it but the root's bound. */
 #define ROOT_SHARE 0.25
 
-enum {
-    LARGE_KINDS = 700,
-
-    NODE_MEGABYTES = 256,
-    NODE_WORK_A_JOB = 500
-};
+enum { LARGE_KINDS = 700, NODE_MEGABYTES = 256, NODE_WORK_A_JOB = 500 };
 
 struct seat {
     struct price *price;
@@ -29,8 +25,8 @@ struct seat {
         ROUGHING, /* the root, before a simplex takes over */
         SOLVING,  /* the master's */
         DIVING,   /* from that node's LP, now that it has been split */
-        FINISHED, /* at a node that is too large for a simplex, whose bound stands */
-        STUCK     /* on a node that it could neither close nor split, whose bound stands */
+
+        STUCK /* on a node that it could neither close nor split, whose bound stands */
     } task;
     struct master master;
     struct brancher brancher;
@@ -115,7 +111,8 @@ static bool load(struct master *master, const struct node *node) {
     return true;
 }
 
-/* Queues one child. The seat keeps the more promising, as going deep is what finds schedules. */
+/* Queues one child. The seat keeps the more promising, as going deep is what finds schedules. That
+ * does not hold while copies share a row, since whole counts then make no schedule. */
 static bool make_children(struct seat *seat, const struct branching *branching) {
     struct master *master = &seat->master;
     struct snapshot *snapshot = snapshot_take(master);
@@ -130,7 +127,8 @@ static bool make_children(struct seat *seat, const struct branching *branching) 
                              master->bound, branching->estimate[side], false};
         snapshot->users++;
         double lowest = (double)master->incumbent->bound, best = (double)master->incumbent->best;
-        if (child.path && side == better && child.estimate < (lowest + best) / 2)
+        if (child.path && !lp_is_merged(&master->lp) && side == better &&
+            child.estimate < (lowest + best) / 2)
             seat->next = child;
         else if (!(ok = child.path && tree_push(&seat->price->tree, child)))
             node_drop(&child);
@@ -154,7 +152,8 @@ static bool queue_apart(struct seat *seat) {
 
 static bool wants_dive(const struct seat *seat) {
     const struct master *master = &seat->master;
-    double share = master->lp.method == &clp_simplex ? LARGE_DIVE_SHARE : DIVE_SHARE;
+    bool large = master->lp.method == &clp_simplex && !lp_is_merged(&master->lp);
+    double share = large ? LARGE_DIVE_SHARE : DIVE_SHARE;
     return (master->rules & RULE_DIVE) &&
            (double)seat->dive_pivots <= share * (double)master->lp.pivots;
 }
@@ -163,6 +162,12 @@ static enum task dive_if(struct seat *seat, bool wanted) {
     if (wanted)
         dive_begin(&seat->master);
     return seat->master.failed ? STUCK : wanted ? DIVING : TAKING;
+}
+
+/* For a node that is too large for a simplex. */
+static enum task set_aside(struct seat *seat) {
+    tree_set_aside(&seat->price->tree, seat->master.bound);
+    return TAKING;
 }
 
 /* Each of the next three does its task until the master's work has reached `until`, and returns the
@@ -177,7 +182,7 @@ static enum task rough(struct seat *seat, int64_t until) {
     if (master->bound >= master->incumbent->best)
         return TAKING;
     if (master->lp.kinds->count > SIMPLEX_MOST_KINDS || incumbent_stopped(master->incumbent))
-        return FINISHED;
+        return set_aside(seat);
     root_hand_over(master);
     return SOLVING;
 }
@@ -228,13 +233,13 @@ static enum task enter(struct seat *seat, struct node node) {
     open = open && !too_large && load(master, &node);
     node_drop(&node);
     if (too_large)
-        return FINISHED;
+        return set_aside(seat);
     master->lp.work += NODE_WORK_A_JOB * master->merged.count + 20 * master->problem->jobs;
     seat->price->nodes++;
     return !open ? TAKING : lp_is_rough(&master->lp) ? ROUGHING : SOLVING;
 }
 
-/* False if there is no node to take, or it has finished. */
+/* False if there is no node to take. */
 static bool do_task(struct seat *seat, int64_t until) {
     struct master *master = &seat->master;
     struct tree *tree = &seat->price->tree;
@@ -264,7 +269,7 @@ static bool do_task(struct seat *seat, int64_t until) {
         incumbent_stop(incumbent, STOP_MEMORY);
     else if (seat->task == STUCK && !incumbent_stopped(incumbent))
         incumbent_stop(incumbent, STOP_EXHAUSTED);
-    return seat->task != FINISHED;
+    return true;
 }
 
 static struct engine_step step(void *state, int number, int64_t work) {
@@ -275,27 +280,26 @@ static struct engine_step step(void *state, int number, int64_t work) {
     while (master_work(&seat->master) < until && price->context->incumbent->stop == STOP_NONE &&
            do_task(seat, until))
         busy = true;
-    return (struct engine_step){seat->task == FINISHED ? STEP_DONE
-                                : busy                 ? STEP_WORKED
-                                                       : STEP_IDLE,
-                                master_work(&seat->master) - before};
+    enum step_status resting = !busy && tree_is_exhausted(&price->tree) ? STEP_DONE : STEP_IDLE;
+    return (struct engine_step){busy ? STEP_WORKED : resting, master_work(&seat->master) - before};
 }
 
 static bool dives_bound(const struct engine_context *context) {
-    return !context->proving && context->options.method == METHOD_AUTO &&
-           (context->rules & dive_engine.rule) == dive_engine.rule &&
+    return !context->proving && engine_applies(&dive_engine, context) &&
            dive_engine.claim(context).share > 0;
 }
 
 /* Where it would get no further than a rough root, it leaves that to the dives. With many kinds of
- * job, and sooner with full batches, its tree is too large to matter. */
+ * job and few copies, and sooner with full batches, its tree is too large to matter. */
 static struct claim claim(const struct engine_context *context) {
     int kinds = count_kinds(context);
     bool wanted =
         kinds <= SIMPLEX_MOST_KINDS || (kinds <= PRICE_MOST_KINDS && !dives_bound(context));
     double crowding = jobs_a_batch(context), share = 1;
-    if (kinds > (crowding > FEW_JOBS_A_BATCH ? LEAST_ROUGH_KINDS : LARGE_KINDS))
+    bool large = kinds > LARGE_KINDS && 2 * kinds > jobs_that_matter(context);
+    if (crowding > FEW_JOBS_A_BATCH ? kinds > LEAST_ROUGH_KINDS : large)
         share = crowding > MANY_JOBS_A_BATCH ? ROOT_SHARE / 5 : ROOT_SHARE;
+
     return (struct claim){.share = wanted ? share : 0, .seats = context->threads};
 }
 

@@ -18,8 +18,11 @@ static int by_bound(const void *left, const void *right) {
 }
 
 bool tree_init(struct tree *tree, struct engine_context *context, int seats, size_t budget) {
-    *tree = (struct tree){
-        .context = context, .budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER, .seats = seats};
+    *tree = (struct tree){.context = context,
+                          .budget = budget,
+                          .lock = PTHREAD_MUTEX_INITIALIZER,
+                          .seats = seats,
+                          .set_aside = ENDLESS};
     if (!(tree->in_hand = malloc((size_t)seats * sizeof *tree->in_hand)))
         return false;
     for (int w = 0; w < seats; w++)
@@ -78,7 +81,7 @@ void tree_report(struct tree *tree, int seat, int64_t bound) {
     assert(seat >= 0 && seat < tree->seats);
     pthread_mutex_lock(&tree->lock);
     tree->in_hand[seat] = bound;
-    int64_t least = tree->context->incumbent->best;
+    int64_t best = tree->context->incumbent->best, least = MIN(best, tree->set_aside);
     for (int w = 0; w < tree->seats; w++)
         least = MIN(least, tree->in_hand[w]);
     for (size_t i = 0; i < tree->stacked; i++)
@@ -87,4 +90,19 @@ void tree_report(struct tree *tree, int seat, int64_t bound) {
         least = MIN(least, tree->heap[0].bound);
     pthread_mutex_unlock(&tree->lock);
     incumbent_raise(tree->context->incumbent, least, &tree->context->contributor);
+}
+
+void tree_set_aside(struct tree *tree, int64_t bound) {
+    pthread_mutex_lock(&tree->lock);
+    tree->set_aside = MIN(tree->set_aside, bound);
+    pthread_mutex_unlock(&tree->lock);
+}
+
+bool tree_is_exhausted(struct tree *tree) {
+    pthread_mutex_lock(&tree->lock);
+    bool exhausted = tree->set_aside < ENDLESS && tree->heaped + tree->stacked == 0;
+    for (int w = 0; w < tree->seats; w++)
+        exhausted &= tree->in_hand[w] == ENDLESS;
+    pthread_mutex_unlock(&tree->lock);
+    return exhausted;
 }

@@ -21,6 +21,7 @@ struct tree {
     size_t heaped, stacked, heap_room, stack_room, bytes;
     int64_t *in_hand; /* the bound of each seat's node, or ENDLESS */
     int seats;
+    int64_t set_aside; /* the least bound of the nodes that were too large to solve, or ENDLESS */
 };
 
 /* Starts with the root. */
@@ -32,6 +33,10 @@ bool tree_push(struct tree *tree, struct node node);
 bool tree_pop(struct tree *tree, int seat, struct node *node);
 /* Sets the bound of what a seat has in hand, and passes the tree's bound on to the incumbent. */
 void tree_report(struct tree *tree, int seat, int64_t bound);
+/* Leaves a node unsolved, so that its bound stands. */
+void tree_set_aside(struct tree *tree, int64_t bound);
+/* Whether nothing is left but nodes that were set aside. */
+bool tree_is_exhausted(struct tree *tree);
 void node_drop(struct node *node);
 
 #endif

@@ -18,13 +18,6 @@ const struct engine *const engine_table[] = {
 
 _Static_assert(sizeof engine_table / sizeof(void *) <= MOST_ENGINES, "raise MOST_ENGINES");
 
-bool engine_applies(const struct engine *engine, const struct engine_context *context) {
-    return (engine->methods & METHOD_BIT(context->options.method)) &&
-           (context->rules & engine->rule) == engine->rule &&
-           !(context->proving && engine->proof == BOUNDS_WITHOUT_PROOF) &&
-           engine->supports(context->instance);
-}
-
 /* The methods that have a main engine for the instance, which may be NULL for any. */
 static unsigned methods_for(const struct instance *instance, bool proving) {
     unsigned methods = 0;

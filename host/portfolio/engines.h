@@ -10,9 +10,6 @@ enum { MOST_ENGINES = 32 };
 /* It ends with NULL. */
 extern const struct engine *const engine_table[];
 
-/* Whether an engine takes part in a run, as far as its row says. */
-bool engine_applies(const struct engine *engine, const struct engine_context *context);
-
 /* Refuses a method that has no engine for the instance, or none for a proof, and says which do.
  * With no instance it looks at the proof alone. */
 kiln_code engines_admit(const struct instance *instance, enum method method, bool proving);

@@ -26,8 +26,8 @@ static void scale_loads(struct beam *beam) {
         unit = greatest_divisor(unit, beam->size[rank]);
     unit = MAX(unit, 1);
     int64_t units = split->problem->capacity / unit;
-    beam->rounded = units > FILL_MOST_LOAD;
-    beam->least_load = beam->capacity = beam->rounded ? SCALED_CAPACITY : (int32_t)units;
+
+    beam->least_load = beam->capacity = units > FILL_MOST_LOAD ? SCALED_CAPACITY : (int32_t)units;
     for (int rank = 0; rank < split->jobs; rank++) {
         int job = beam->job[rank];
         int32_t load = (int32_t)divide_up(beam->size[rank] / unit * beam->capacity, units);

@@ -19,7 +19,7 @@ struct beam_settings {
     double bulk;     /* how much more a job that fills the oven is worth than its area */
     /* The waste to be expected in a unit of time. A child that ends sooner has more of it ahead. */
     double drift;
-    int seconds; /* how many second jobs each longest one is tried with, beside the best */
+    int partners; /* how many second jobs each longest one is tried with, beside the best */
     /* The spread of a random factor on each job's value, so that runs differ in which fills are
      * best. */
     double noise;
@@ -76,7 +76,7 @@ struct beam {
     int *rank;             /* of each job */
     int64_t smallest;      /* size */
     int32_t capacity, least_load;
-    bool rounded;      /* loads only approximate the sizes */
+
     double value_unit; /* in time units */
 
     int64_t layer_time; /* the span of a layer */

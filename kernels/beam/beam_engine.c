@@ -12,7 +12,6 @@ struct seat {
     struct backend *backend;
     char gpu[sizeof((struct engine_report *)0)->gpu]; /* the name of its device */
     struct horizon horizon;
-
     bool running;
     int run;
 };
@@ -89,7 +88,7 @@ static void begin_run(struct beam_engine *engine, struct seat *seat) {
     settings.rounding = 0.35 * random_unit(&random);
     settings.bulk = 0.25 * random_unit(&random);
     settings.drift = 0.07 * random_unit(&random);
-    settings.seconds = (int)random_between(&random, 0, 3);
+    settings.partners = (int)random_between(&random, 0, 3);
     settings.noise = seat->run % 2 == 0 ? 0.25 * random_unit(&random) : 0;
     settings.seed = random;
     horizon_begin(&seat->horizon, settings);

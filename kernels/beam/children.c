@@ -9,7 +9,7 @@ enum {
     /* Once all jobs are released, the longest one is tried with so many choices of the next two,
        about. */
     LAST_CHOICES = 32,
-    LAST_SECONDS = 8,
+    LAST_PARTNERS = 8,
     LAST_THIRDS = 5,
     /* With hundreds of jobs to a batch, releases are so dense that only some are tried as starts.
      */
@@ -57,7 +57,7 @@ static struct fill_start *open_start(struct beam *beam, const struct start *star
                                      int to) {
     int jobs = to - from;
     struct fill_start *opened = brood_add_start(
-        beam, start->origin, jobs, jobs * (1 + beam->settings.seconds) + 2 * LAST_CHOICES);
+        beam, start->origin, jobs, jobs * (1 + beam->settings.partners) + 2 * LAST_CHOICES);
     for (int place = 0; opened && place < jobs; place++) {
         int rank = beam->waiting[to - 1 - place];
         beam->brood.job[opened->first_job + place] = beam->fill[rank];
@@ -98,8 +98,8 @@ static void try_last_batches(struct beam *beam, const struct start *start) {
                                   beam->split->duration[beam->fill[beam->waiting[0]].level]);
     struct fill_request longest = {needed, {(int16_t)(to - 1)}, 1};
     add_request(beam, opened, longest);
-    int seconds = add_variants(beam, opened, longest, LAST_SECONDS);
-    for (int s = 1; s <= seconds && opened->requests < LAST_CHOICES; s++)
+    int partners = add_variants(beam, opened, longest, LAST_PARTNERS);
+    for (int s = 1; s <= partners && opened->requests < LAST_CHOICES; s++)
         add_variants(beam, opened, beam->brood.request[opened->first_request + s], LAST_THIRDS);
     close_start(beam, opened);
 }
@@ -140,7 +140,7 @@ static void try_batches(struct beam *beam, const struct start *start) {
         struct fill_request longest = {
             beam->member[c + 1], {(int16_t)(to - 1 - beam->member[c])}, 1};
         add_request(beam, opened, longest);
-        add_variants(beam, opened, longest, beam->settings.seconds);
+        add_variants(beam, opened, longest, beam->settings.partners);
     }
     close_start(beam, opened);
 }

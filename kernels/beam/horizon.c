@@ -1,5 +1,7 @@
 #include "kernels/beam/horizon.h"
 
+#include "core/sort.h"
+
 enum { STRETCH_JOBS = 300, STRETCH_BATCHES = 40 };
 
 bool horizon_init(struct horizon *horizon, const struct problem *problem, struct backend *backend,
@@ -15,7 +17,6 @@ bool horizon_init(struct horizon *horizon, const struct problem *problem, struct
     TAKE(arena, horizon->label, jobs);
     TAKE(arena, horizon->leader, jobs);
     TAKE(arena, horizon->job, BEAM_JOBS);
-
     TAKE(arena, horizon->part.duration, BEAM_JOBS);
     TAKE(arena, horizon->part.size, BEAM_JOBS);
     TAKE(arena, horizon->part.due, BEAM_JOBS);
@@ -43,10 +44,6 @@ void horizon_begin(struct horizon *horizon, struct beam_settings settings) {
     horizon->time = -ENDLESS;
 }
 
-static int by_number(const void *left, const void *right) {
-    return COMPARE(*(const int *)left, *(const int *)right);
-}
-
 static bool is_last_stretch(const struct horizon *horizon) {
     return horizon->released == horizon->problem->jobs;
 }
@@ -54,7 +51,6 @@ static bool is_last_stretch(const struct horizon *horizon) {
 /* No job is released before the batches that stay have ended. False if memory ran out. */
 static bool begin_stretch(struct horizon *horizon) {
     const struct problem *problem = horizon->problem;
-
     int left = horizon->jobs + problem->jobs - horizon->released;
     int wanted = left <= MIN(2 * horizon->stretch_jobs, BEAM_JOBS) ? left : horizon->stretch_jobs;
     while (horizon->jobs < wanted)

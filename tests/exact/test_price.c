@@ -1,5 +1,5 @@
 /* Branch-and-price as a whole, against brute force, the CP and the verifier. */
-#include "exact/price/lp.h"
+#include "exact/price/tree.h"
 #include "host/model/generate.h"
 #include "tests/support/proofs.h"
 #include "tests/support/small.h"
@@ -30,7 +30,7 @@ static int64_t optimum_by(const kiln_instance *instance, const char *settings) {
 }
 
 static void expect_brute_force(const char *settings, int first_seed, int seeds) {
-    for (int seed = first_seed; seed < first_seed + seeds; seed++) {
+    for (int seed = first_seed; seed < first_seed + SEEDS(seeds); seed++) {
         struct small small;
         small_make(&small, seed, 3, 9);
         kiln_instance *instance = small_instance(&small, seed);
@@ -64,7 +64,7 @@ Test(price, auto_equals_brute_force_on_any_number_of_threads) {
 }
 
 Test(price, merged_copies_equal_brute_force_and_single_jobs) {
-    for (int seed = 0; seed < 600; seed++) {
+    for (int seed = 0; seed < SEEDS(600); seed++) {
         struct small small;
         small_copies(&small, seed, seed % 3 ? 9 : 18);
         /* With such times the multipliers are too coarse to close a tree of many copies. */
@@ -98,8 +98,38 @@ Test(price, its_work_follows_the_kinds_of_job_and_not_their_number) {
     kiln_instance_free(instance);
 }
 
+/* The LP has 1,500.5 batches of one column, and then as many of another. */
+Test(price, it_branches_on_a_fraction_of_a_column_with_many_copies) {
+    kiln_instance *instance;
+    kiln_instance_new(10, &instance);
+    for (int j = 0; j < 3001; j++)
+        kiln_instance_add_job(instance, NULL, 900, 4, 0);
+    cr_expect_eq(optimum_by(instance, "method=price without=levels,cuts"), 1501 * 900);
+    kiln_instance_free(instance);
+}
+
+Test(price, a_node_that_is_set_aside_caps_the_bound_and_the_others_go_on) {
+    struct small small;
+    struct rig rig;
+    struct tree tree;
+    struct node node;
+    small_make(&small, 1, 3, 3);
+    small_rig(&rig, &small, ALL_RULES);
+    int64_t low = brute_force(&small.problem, NULL, NULL) - 10;
+    cr_assert(tree_init(&tree, &rig.context, 1, SIZE_MAX) && tree_pop(&tree, 0, &node));
+    cr_assert(tree_push(&tree, (struct node){.bound = low}));
+    tree_set_aside(&tree, low + 5);
+    tree_report(&tree, 0, ENDLESS);
+    cr_expect(rig.incumbent->bound == low && !tree_is_exhausted(&tree));
+    cr_expect(tree_pop(&tree, 0, &node) && !tree_is_exhausted(&tree));
+    tree_report(&tree, 0, ENDLESS);
+    cr_expect(rig.incumbent->bound == low + 5 && tree_is_exhausted(&tree));
+    tree_release(&tree);
+    rig_free(&rig);
+}
+
 Test(price, agrees_with_the_cp_beyond_brute_force) {
-    for (int seed = 0; seed < 1000; seed++) {
+    for (int seed = 0; seed < SEEDS(1000); seed++) {
         struct small small;
         small_make(&small, seed, 10, 16);
         kiln_instance *instance = small_instance(&small, seed);
@@ -126,7 +156,7 @@ static kiln_instance *generated(int jobs, int64_t capacity, int64_t max_size, do
 }
 
 Test(price, both_engines_prove_the_same_optimum_in_deep_trees) {
-    for (int seed = 1; seed <= 24; seed++) {
+    for (int seed = 1; seed <= SEEDS(24); seed++) {
         kiln_instance *instance = seed % 3 ? generated(40, 10, 10, seed % 2 ? 0.8 : 0.1, seed)
                                            : generated(24, 40, 10, 0.8, seed);
         int64_t optimum = proved_optimum(instance, "threads=2", seed);
