@@ -38,6 +38,7 @@ def test_the_sanitizer_notices_a_missing_barrier():
 
 @pytest.mark.long
 @unsanitized
+@pytest.mark.slow
 def test_the_readers_and_the_verifier_survive_a_short_fuzz():
     report = run("", SOURCE / "tools/fuzz", "quick").out.splitlines()
     assert len(report) == len(list(SOURCE.glob("tests/fuzz/seeds/*")))

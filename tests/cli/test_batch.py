@@ -164,6 +164,7 @@ def finished_files():
 
 
 @pytest.mark.long
+@pytest.mark.slow
 def test_a_hundred_kills_lose_and_corrupt_nothing():
     """Each kill comes a random moment after a new result. A complete batch starts afresh."""
     make_set(60, "-n 40 --alpha 0.8")

@@ -208,6 +208,7 @@ def test_generate_follows_its_parameters():
 
 
 @pytest.mark.parametrize("seed", range(1, 7))
+@pytest.mark.slow
 def test_a_mip_solver_finds_our_optimum_from_every_model(seed):
     kiln(
         f"generate -n 7 --seed {seed} --distribution kosch --min-size 0 --min-duration 0 "
@@ -246,6 +247,7 @@ def test_the_faulty_public_inputs_are_refused():
 @pytest.mark.long
 @needs_shared
 @unsanitized
+@pytest.mark.slow
 def test_dastes_200_are_proved_and_verified_as_in_our_table():
     ran = run(
         f"{sys.executable} -B -m bench certify --build", BUILD, env={"PYTHONPATH": SOURCE / "tools"}

@@ -69,6 +69,7 @@ def test_the_real_build_starts_without_one_and_says_why(monkeypatch):
 BEAM = "jobs.txt --method durations --without durations,levels --threads 1 --time-limit 0"
 
 
+@pytest.mark.slow
 def test_the_beam_on_a_gpu_gives_the_schedule_of_the_cpu():
     kiln("generate -n 14 --capacity 30 --alpha 0.8 -o jobs.txt")
     limit = f"{BEAM} --work-limit 1 --json"

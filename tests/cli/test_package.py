@@ -44,6 +44,7 @@ def test_an_installed_tree_can_be_moved_and_built_against():
     assert manual.err == ""
 
 
+@pytest.mark.slow
 def test_the_deb_solves_the_example():
     run("cpack -B . --config", BUILD / "CPackConfig.cmake")
     deb = next(Path().glob("kiln_*.deb"))
@@ -69,6 +70,7 @@ def origin():
 
 
 @pytest.mark.long
+@pytest.mark.slow
 def test_a_clone_runs_with_one_command_where_there_is_no_nvcc(origin):
     run("git clone -q", origin, "clone")
     out = run("tools/run solve data/example.txt", cwd="clone", env={"CUDACXX": "/absent"}).out
@@ -79,6 +81,7 @@ def test_a_clone_runs_with_one_command_where_there_is_no_nvcc(origin):
 
 
 @pytest.mark.long
+@pytest.mark.slow
 def test_a_project_can_fetch_it(origin):
     shutil.copytree(SOURCE / "examples", "examples")
     run("cmake -S examples -B b -G Ninja -DKILN_CUDA=OFF", f"-DKILN_GIT={origin}")

@@ -260,6 +260,7 @@ def test_limits_are_refused_under_a_memory_cap(head, piece, times, tail, message
 
 
 @unsanitized
+@pytest.mark.slow
 def test_huge_files_are_refused_under_a_memory_cap():
     with Path("huge.csv").open("wb") as sparse:
         sparse.truncate(20 << 30)

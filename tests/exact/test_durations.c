@@ -24,7 +24,7 @@ static bool split_optimum(const struct small *small, int64_t *optimum) {
 
 Test(durations, a_sweep_finds_the_optimum_of_split_jobs_and_refutes_less) {
     int compared = 0, covered = 0;
-    for (int seed = 0; seed < 2500; seed++) {
+    for (int seed = 0; seed < SEEDS(2500); seed++) {
         struct small small;
         int64_t optimum;
         small_crowded(&small, seed, seed % 2 ? 9 : 5, seed % 2 ? 1 : 3);
@@ -49,7 +49,7 @@ Test(durations, a_sweep_finds_the_optimum_of_split_jobs_and_refutes_less) {
         time_sweep_release(&sweep);
         arena_free(&arena);
     }
-    cr_expect(compared > 4000 && covered > 500, "%d, %d", compared, covered);
+    cr_expect(compared > SEEDS(4000) && covered > SEEDS(500), "%d, %d", compared, covered);
 }
 
 /* Solves with a proof, which has to verify. The caller frees the proof. */
@@ -79,7 +79,7 @@ static void expect_around(const struct small *small, int seed, const char *setti
 
 Test(durations, a_sweep_of_whole_jobs_finds_the_optimum_and_refutes_less) {
     int compared = 0, covered = 0;
-    for (int seed = 0; seed < 2400; seed++) {
+    for (int seed = 0; seed < SEEDS(2400); seed++) {
         struct small small;
         if (seed % 3 == 0)
             small_make(&small, seed, 1, 9);
@@ -113,14 +113,14 @@ Test(durations, a_sweep_of_whole_jobs_finds_the_optimum_and_refutes_less) {
         time_sweep_release(&sweep);
         arena_free(&arena);
     }
-    cr_expect(compared > 5000 && covered > 1000, "%d, %d", compared, covered);
+    cr_expect(compared > SEEDS(5000) && covered > SEEDS(1000), "%d, %d", compared, covered);
 }
 
 #define ALONE "method=durations without=beam,levels,polish,whole-jobs"
 #define WITH_WHOLE_JOBS "method=durations without=beam,levels,polish"
 
 Test(durations, its_proved_bounds_never_pass_brute_force) {
-    for (int seed = 0; seed < 3000; seed++) {
+    for (int seed = 0; seed < SEEDS(3000); seed++) {
         struct small small;
         small_make(&small, seed, 1, 9);
         expect_around(&small, seed,
@@ -141,7 +141,7 @@ Test(durations, it_is_exact_for_equal_sizes) {
 }
 
 Test(durations, it_agrees_with_branch_and_price_alone_and_together) {
-    for (int seed = 0; seed < 240; seed++) {
+    for (int seed = 0; seed < SEEDS(240); seed++) {
         struct small small;
         small_crowded(&small, seed, 22, seed % 2 ? 1 : 5);
         kiln_instance *instance = small_instance(&small, seed);

@@ -30,7 +30,7 @@ static void check_conflict(struct timed timed, const kiln_result *result, int se
 static int compare(int first_seed, int count, int fewest, int most, const char *const *options,
                    int variants) {
     int infeasible = 0;
-    for (int seed = first_seed; seed < first_seed + count; seed++) {
+    for (int seed = first_seed; seed < first_seed + SEEDS(count); seed++) {
         struct timed timed;
         timed_make(&timed, seed, fewest, most);
         kiln_instance *instance = timed_instance(&timed);

@@ -5,6 +5,13 @@
 #include "core/problem.h"
 #include "exact/proof/proof.h"
 
+/* How many seeded instances to try. A sanitizer needs fewer to see all the code, and is slow. */
+#ifdef __SANITIZE_ADDRESS__
+#define SEEDS(count) ((count) / 4)
+#else
+#define SEEDS(count) (count)
+#endif
+
 /* It stays where it is. */
 struct rig {
     struct arena arena;
