@@ -7,6 +7,7 @@ set(KILN_MPI AUTO CACHE STRING "Build kiln-mpi: ON, OFF, or AUTO when MPI is fou
 set(KILN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 option(KILN_TESTS "Build the tests" OFF)
 option(KILN_ASSERTIONS "Check invariants as it runs, even in a release build" ${KILN_TESTS})
+option(KILN_ONE_GPU "Build the kernels for the first architecture alone, which is quicker" OFF)
 option(KILN_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -55,6 +55,8 @@ struct engine_context {
     struct contributor contributor;
     /* In `claim`, those of the whole run. After that, the engine's own seats or width. */
     int threads;
+    bool
+        paced; /* the run is on several threads and ends by the clock alone, so it may go by that */
     bool alone; /* it is the only engine of its stage on the workers */
 };
 
@@ -90,8 +92,14 @@ struct engine_report {
         duration_states;
     char gpu[80]; /* the name of the one that was opened, if any */
     bool gpu_helped;
-    /* If there can be no schedule: jobs whose deadlines cannot all be met. It is from malloc. */
+    /* If there can be no schedule: jobs that cannot all be done in time. It is from malloc. */
     int *conflict, conflicts;
+    enum obstacle {
+        OBSTACLE_DEADLINES,
+        OBSTACLE_HOURS,  /* the ovens' openings, and any deadlines */
+        OBSTACLE_LENGTH, /* of one job: no opening is long enough */
+        OBSTACLE_RELEASE /* of one job: none is after its release */
+    } obstacle;
 };
 
 enum stage {

@@ -9,8 +9,9 @@
 /* It works in room of its own, and so on one thread at a time. */
 struct evaluator {
     size_t schedule_bytes;
-    /* The schedule's L_max, or ENDLESS if it breaks a rule. */
-    int64_t (*lmax_of)(struct evaluator *evaluator, const void *schedule);
+    /* The schedule's value under the goal in hand, or ENDLESS if it breaks a rule. */
+    int64_t (*value_of)(struct evaluator *evaluator, const void *schedule);
+    int64_t lmax; /* of the schedule that it evaluated last */
 };
 
 /* A rule that a schedule breaks. Each evaluator lists its kinds, and what the numbers mean. */

@@ -2,6 +2,7 @@
 
 void incumbent_init(struct incumbent *incumbent, struct evaluator *evaluator, struct arena *arena) {
     *incumbent = (struct incumbent){.best = ENDLESS,
+                                    .lmax = ENDLESS,
                                     .bound = -ENDLESS,
                                     .deadline = INFINITY,
                                     .lock = PTHREAD_MUTEX_INITIALIZER,
@@ -23,15 +24,17 @@ static void announce(struct incumbent *incumbent, struct contributor *from) {
 static int64_t consider(struct incumbent *incumbent, const void *schedule, struct contributor *from,
                         bool wins_tie) {
     pthread_mutex_lock(&incumbent->lock);
-    int64_t lmax = incumbent->evaluator->lmax_of(incumbent->evaluator, schedule);
-    if (lmax < ENDLESS && lmax < incumbent->best + wins_tie)
+    int64_t value = incumbent->evaluator->value_of(incumbent->evaluator, schedule);
+    if (value < ENDLESS && value < incumbent->best + wins_tie) {
         memcpy(incumbent->schedule, schedule, incumbent->evaluator->schedule_bytes);
-    if (lmax < incumbent->best) {
-        incumbent->best = lmax;
+        incumbent->lmax = incumbent->evaluator->lmax;
+    }
+    if (value < incumbent->best) {
+        incumbent->best = value;
         announce(incumbent, from);
     }
     pthread_mutex_unlock(&incumbent->lock);
-    return lmax;
+    return value;
 }
 
 int64_t incumbent_offer(struct incumbent *incumbent, const void *schedule,
@@ -58,9 +61,9 @@ void incumbent_raise(struct incumbent *incumbent, int64_t bound, struct contribu
 
 int64_t incumbent_copy(struct incumbent *incumbent, void *schedule) {
     pthread_mutex_lock(&incumbent->lock);
-    int64_t lmax = incumbent->best;
-    if (lmax < ENDLESS)
+    int64_t value = incumbent->best;
+    if (value < ENDLESS)
         memcpy(schedule, incumbent->schedule, incumbent->evaluator->schedule_bytes);
     pthread_mutex_unlock(&incumbent->lock);
-    return lmax;
+    return value;
 }

@@ -29,7 +29,9 @@ struct contributor {
 };
 
 struct incumbent {
-    _Atomic int64_t best;  /* the schedule's L_max; ENDLESS while there is none */
+    _Atomic int64_t
+        best; /* the schedule's value, as a rule its L_max; ENDLESS while there is none */
+    _Atomic int64_t lmax;  /* its L_max, whatever the goal */
     _Atomic int64_t bound; /* ENDLESS once there can be no schedule */
     atomic_int stop;       /* enum stop */
     double deadline;       /* on clock_now */
@@ -46,16 +48,16 @@ struct incumbent {
  * takes no schedules and serves as a stop flag alone. */
 void incumbent_init(struct incumbent *incumbent, struct evaluator *evaluator, struct arena *arena);
 
-/* Evaluates a schedule, and keeps it if it is the best so far. Returns its L_max, or ENDLESS if it
+/* Evaluates a schedule, and keeps it if it is the best so far. Returns its value, or ENDLESS if it
  * breaks a rule. */
 int64_t incumbent_offer(struct incumbent *incumbent, const void *schedule,
                         struct contributor *from);
 /* The same, but one that is as good as the best takes its place too. */
 int64_t incumbent_replace(struct incumbent *incumbent, const void *schedule,
                           struct contributor *from);
-/* Records that no schedule has an L_max below the bound. */
+/* Records that no schedule has a value below the bound. */
 void incumbent_raise(struct incumbent *incumbent, int64_t bound, struct contributor *from);
-/* Copies the best schedule, if there is one, and returns its L_max. */
+/* Copies the best schedule, if there is one, and returns its value. */
 int64_t incumbent_copy(struct incumbent *incumbent, void *schedule);
 
 /* The first reason given stands. */

@@ -144,6 +144,7 @@ static int64_t lmax_of(struct evaluator *evaluator, const void *schedule) {
     struct plant_evaluator *own = (struct plant_evaluator *)evaluator;
     struct fault_log log = {0};
     simulate(&own->problem->plant, own->problem->task_of, schedule, &own->timetable, &log);
+    evaluator->lmax = own->timetable.lmax;
     return log.count == 0 && keeps_order(own->problem, schedule) ? own->timetable.lmax : ENDLESS;
 }
 
@@ -152,7 +153,8 @@ struct evaluator *plant_evaluator_new(const struct instance *instance, struct ar
     struct plant_evaluator *own;
     if (!TAKE(arena, own, 1))
         return NULL;
-    own->evaluator = (struct evaluator){(size_t)problem->batches * sizeof(int64_t), lmax_of};
+    own->evaluator =
+        (struct evaluator){(size_t)problem->batches * sizeof(int64_t), lmax_of, ENDLESS};
     own->problem = problem;
     timetable_take(&own->timetable, &problem->plant, problem->task_of, problem->batches, arena);
     return arena->failed ? NULL : &own->evaluator;

@@ -43,4 +43,6 @@ const struct named_bit rule_names[] = {{"lf", RULE_LF},
                                        {"lagrangian", RULE_LAGRANGIAN},
                                        {"repack", RULE_REPACK},
                                        {"whole-jobs", RULE_WHOLE_JOBS},
+                                       {"paths", RULE_PATHS},
+                                       {"packing", RULE_PACKING},
                                        {0}};

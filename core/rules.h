@@ -61,6 +61,10 @@
 #define RULE_BEAM RULE_BIT(38)
 #define RULE_WHOLE_JOBS RULE_BIT(42)
 
+/* shops */
+#define RULE_PATHS RULE_BIT(43)
+#define RULE_PACKING RULE_BIT(44)
+
 #define ALL_RULES UINT64_MAX
 /* Those that are left out cost more time than they save. */
 #define DEFAULT_RULES (ALL_RULES & ~RULE_WINDOWS_AT_NODES)

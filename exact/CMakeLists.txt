@@ -15,7 +15,9 @@ add_library(kiln_exact STATIC
   propagators/dual_feasible.c propagators/edges.c propagators/filter.c propagators/machine.c
   propagators/not_first.c
   sequence/conflict.c sequence/engines.c sequence/nogoods.c sequence/prune.c sequence/relax.c
-  sequence/sequence.c sequence/setup_jobs.c sequence/setup_matrix.c sequence/tree.c)
+  sequence/sequence.c sequence/setup_jobs.c sequence/setup_matrix.c sequence/tree.c
+  shop/floors.c shop/knapsack.c shop/loads.c shop/path_grid.c shop/paths.c shop/paths_engine.c
+  shop/shop_tree.c shop/supply.c shop/term_bounds.c)
 target_link_libraries(kiln_exact PRIVATE kiln_strict kiln_clp PUBLIC kiln_core)
 target_compile_options(kiln_exact PRIVATE
   -fopenmp-simd -ffp-contract=fast -fno-math-errno -fno-trapping-math)

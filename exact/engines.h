@@ -12,6 +12,11 @@ extern const struct engine cp_engine, price_engine, dive_engine, densest_prefix_
 
 /* Ordered problems, and plain ones if they are asked for. */
 extern const struct engine forward_engine, backward_engine, subset_engine, destructive_engine;
+/* Shops. The last also takes ordered problems. */
+extern const struct engine shop_bound_engine, shop_tree_engine, paths_engine;
+/* A quick bound on L_max for any ovens, whatever their objective; -ENDLESS if no job has a due
+ * date. False if memory ran out. */
+bool bound_lmax(const struct instance *instance, int64_t *bound);
 /* Plants. */
 extern const struct engine plant_bound_engine, plant_start_engine, plant_tree_engine,
     plant_search_engine;

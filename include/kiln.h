@@ -1,8 +1,8 @@
-/* kiln: schedules a batch machine, or a plant of several units, for the least maximum lateness.
+/* kiln: schedules a batch machine, a shop of them, or a plant of several units.
  *
  * Every function may be called from any thread. Several threads may read one object at once, and
  * kiln_solve only reads its instance and options. The library never prints, exits or handles a
- * signal. Strings are UTF-8, and jobs and batches are numbered from 0. */
+ * signal. Strings are UTF-8, and jobs, ovens and batches are numbered from 0. */
 #ifndef KILN_H
 #define KILN_H
 
@@ -42,6 +42,44 @@ KILN_API kiln_code kiln_instance_set_family(kiln_instance *instance, int job, co
  * NULL is from the cold oven. A setup may run before the batch's jobs are released. */
 KILN_API kiln_code kiln_instance_add_setup(kiln_instance *instance, const char *from,
                                            const char *to, int64_t time);
+
+/* A shop: see docs/shops.md. Ovens are added before jobs, and the first takes the place of the one
+ * that the instance began with. With NULL it is named by its number, from "1". */
+KILN_API kiln_code kiln_instance_add_oven(kiln_instance *instance, const char *id,
+                                          int64_t capacity);
+KILN_API kiln_code kiln_instance_set_second_capacity(kiln_instance *instance, int oven,
+                                                     int64_t capacity);
+KILN_API kiln_code kiln_instance_set_last_family(kiln_instance *instance, int oven,
+                                                 const char *family);
+/* An oven that has openings is open in those alone. */
+KILN_API kiln_code kiln_instance_add_opening(kiln_instance *instance, int oven, int64_t from,
+                                             int64_t to);
+/* In these two, oven -1 is every oven. Shifts read "Mon-Fri 06:00-22:00", and need a clock. */
+KILN_API kiln_code kiln_instance_add_closure(kiln_instance *instance, int oven, int64_t from,
+                                             int64_t to);
+KILN_API kiln_code kiln_instance_set_shifts(kiln_instance *instance, int oven, const char *shifts);
+/* Time 0, such as "2027-03-01 06:00", and the unit: "s", "min", "h" or "d". */
+KILN_API kiln_code kiln_instance_set_clock(kiln_instance *instance, const char *start,
+                                           const char *unit);
+KILN_API kiln_code kiln_instance_set_unattended(kiln_instance *instance, int unattended);
+/* Adds so many jobs, which share the id, each have the size, and may go in different batches. What
+ * is set for one of them is set for all. With a `due` of NULL the order is never late. */
+KILN_API kiln_code kiln_instance_add_order(kiln_instance *instance, const char *id,
+                                           int64_t duration, int64_t size, const int64_t *due,
+                                           int quantity);
+KILN_API kiln_code kiln_instance_set_ovens(kiln_instance *instance, int job, const int *ovens,
+                                           int count);
+KILN_API kiln_code kiln_instance_set_max_duration(kiln_instance *instance, int job,
+                                                  int64_t duration);
+KILN_API kiln_code kiln_instance_set_weight(kiln_instance *instance, int job, int64_t weight);
+KILN_API kiln_code kiln_instance_set_second_size(kiln_instance *instance, int job, int64_t size);
+KILN_API kiln_code kiln_instance_add_setup_cost(kiln_instance *instance, const char *from,
+                                                const char *to, int64_t cost);
+/* As --objective takes it. That option, if it is set, wins. */
+KILN_API kiln_code kiln_instance_set_objective(kiln_instance *instance, const char *objective);
+/* NULL if there is no such oven. */
+KILN_API const char *kiln_instance_oven_id(const kiln_instance *instance, int oven);
+
 KILN_API int kiln_instance_jobs(const kiln_instance *instance);
 /* NULL if there is no such job. Valid until the instance is changed. */
 KILN_API const char *kiln_instance_job_id(const kiln_instance *instance, int job);
@@ -67,12 +105,18 @@ KILN_API void kiln_options_set_callback(kiln_options *options, kiln_callback *ca
 KILN_API void kiln_options_set_proof(kiln_options *options, kiln_writer *writer, void *user);
 /* A schedule to start from: each job's batch, in running order from 0 to jobs-1. It is copied. */
 KILN_API kiln_code kiln_options_set_initial(kiln_options *options, const int *batch, int jobs);
+/* After that, with several ovens: each job's oven. */
+KILN_API kiln_code kiln_options_set_initial_ovens(kiln_options *options, const int *oven, int jobs);
 KILN_API void kiln_options_free(kiln_options *options);
 
 KILN_API double kiln_progress_seconds(const kiln_progress *progress);
 /* Here and in a result, L_max is INT64_MAX with no schedule, and the bound if there can be none. */
 KILN_API int64_t kiln_progress_lmax(const kiln_progress *progress);
 KILN_API int64_t kiln_progress_lower_bound(const kiln_progress *progress);
+/* The objective's first priority, in the user's units, and infinite where those two are INT64_MAX.
+ */
+KILN_API double kiln_progress_objective(const kiln_progress *progress);
+KILN_API double kiln_progress_objective_bound(const kiln_progress *progress);
 /* What has just moved a bound: "start", "search", "price" or another engine; or NULL. */
 KILN_API const char *kiln_progress_engine(const kiln_progress *progress);
 /* Something that a user should hear, such as why the GPU is not in use, or NULL. */
@@ -82,21 +126,27 @@ KILN_API const char *kiln_progress_notice(const kiln_progress *progress);
 KILN_API kiln_code kiln_solve(const kiln_instance *instance, const kiln_options *options,
                               kiln_result **result);
 
-/* "optimal" when the lower bound equals L_max, else "feasible". With deadlines there may be no
- * schedule, and no batches: then "infeasible" if there can be none, else "unknown". */
+/* "optimal" when the objective equals its bound, else "feasible". With deadlines or opening hours
+ * there may be no schedule, and no batches: then "infeasible" if there can be none, else "unknown".
+ */
 KILN_API const char *kiln_result_status(const kiln_result *result);
 KILN_API const char *kiln_result_stop_reason(const kiln_result *result);
 KILN_API int64_t kiln_result_lmax(const kiln_result *result);
 KILN_API int64_t kiln_result_lower_bound(const kiln_result *result);
+KILN_API double kiln_result_objective(const kiln_result *result);
+KILN_API double kiln_result_objective_bound(const kiln_result *result);
+/* Any term that an objective may have, such as "tardiness"; or NaN. */
+KILN_API double kiln_result_term(const kiln_result *result, const char *name);
 KILN_API double kiln_result_seconds(const kiln_result *result);
-/* An oven's batches run in the order of their numbers; a plant's go unit by unit. The next four
- * return -1 for a number out of range, and the last of them for an oven. */
+/* An oven's batches run in the order of their numbers; a plant's go unit by unit. The next five
+ * return -1 for a number out of range, and for the task of an oven or the oven of a plant. */
 KILN_API int kiln_result_batches(const kiln_result *result);
 KILN_API int kiln_result_batch_of(const kiln_result *result, int job);
 KILN_API int64_t kiln_result_batch_start(const kiln_result *result, int batch);
 KILN_API int64_t kiln_result_batch_end(const kiln_result *result, int batch);
+KILN_API int kiln_result_batch_oven(const kiln_result *result, int batch);
 KILN_API int kiln_result_batch_task(const kiln_result *result, int batch);
-/* If infeasible: the index-th of a few jobs whose deadlines cannot all be met, or -1 past the last.
+/* If infeasible: the index-th of a few jobs that cannot all be done in time, or -1 past the last.
  */
 KILN_API int kiln_result_conflict(const kiln_result *result, int index);
 KILN_API void kiln_result_free(kiln_result *result);
@@ -133,6 +183,7 @@ KILN_API int kiln_verdict_faults(const kiln_verdict *verdict);
 KILN_API const char *kiln_verdict_fault(const kiln_verdict *verdict, int index);
 /* In the instance's unit, or NaN if the plan has none. */
 KILN_API double kiln_verdict_lmax(const kiln_verdict *verdict);
+KILN_API double kiln_verdict_objective(const kiln_verdict *verdict);
 /* The format is "json" or "text". */
 KILN_API kiln_code kiln_verdict_text(const kiln_verdict *verdict, const char *format,
                                      kiln_writer *writer, void *user);

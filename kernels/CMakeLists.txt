@@ -1,4 +1,5 @@
-add_library(kiln_kernels STATIC cpu/cpu.c cpu/scalar.c order/order_search.c order/dispatch.c order/timeline.c
+add_library(kiln_kernels STATIC cpu/cpu.c cpu/scalar.c dispatch.c
+  shop/cutter.c shop/prices.c shop/shop_search.c shop/start.c shop/timeline.c shop/window_task.c
   beam/beam.c beam/beam_engine.c beam/brood.c beam/children.c beam/horizon.c
   bundles.c construct.c polish.c search.c search_engine.c task.c trace.c whole.c windows.c)
 target_include_directories(kiln_kernels SYSTEM PRIVATE ${RANDOM123_INCLUDE})
@@ -32,6 +33,9 @@ foreach(generation 75 80 86 89 90 100 120)
   endif()
 endforeach()
 set(KILN_CUDA_ARCHITECTURES ${architectures} ${newest}-virtual CACHE STRING "GPUs to build for")
+if(KILN_ONE_GPU)
+  list(GET KILN_CUDA_ARCHITECTURES 0 KILN_CUDA_ARCHITECTURES)
+endif()
 message(STATUS "kiln: building with CUDA for ${KILN_CUDA_ARCHITECTURES}")
 
 add_library(kiln_gpu STATIC cuda/cuda.cu)

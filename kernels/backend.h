@@ -3,7 +3,8 @@
 #define KILN_KERNELS_BACKEND_H
 
 #include "kernels/beam/types.h"
-#include "kernels/order/types.h"
+#include "kernels/shop/types.h"
+#include "kernels/walk/types.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -20,9 +21,10 @@ enum { BACKEND_TEXT = 320 };
 struct launch {
     struct walk_round round;
     const struct walk_task *task;
-    const struct order_task *order_task; /* in place of those, for an ordered problem */
-    bool tasks_changed;                  /* since the last round */
-    struct walk_result *result;          /* a task: its walkers' best, the first of them on a tie */
+    struct walk_result *result;        /* a task: its walkers' best, the first of them on a tie */
+    const struct shop_task *shop_task; /* in place of those two, where batches need an order */
+    struct shop_result *shop_result;
+    bool tasks_changed; /* since the last round */
     /* Asked often. Once it says true, the round ends early with what it has. */
     bool (*stopped)(void *context);
     void *context;

@@ -4,7 +4,8 @@
 
 #include "core/engine.h"
 
-extern const struct engine construct_engine, dispatch_engine; /* first schedules: plain, ordered */
+extern const struct engine construct_engine, dispatch_engine,
+    shop_start_engine; /* first schedules: plain, ordered, shop */
 extern const struct engine search_engine, gpu_search_engine, beam_engine;
 extern const struct engine polish_engine;
 

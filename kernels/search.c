@@ -22,11 +22,12 @@ static bool stopped(void *incumbent) {
 static bool set_up(struct search *search, struct engine_context *context,
                    const struct search_settings *settings) {
     bool plain = is_plain(context->instance);
-    if (!(plain ? plain_problem : ordered_problem)(&search->problem, context, &search->arena))
+    search->problem = (struct problem){.jobs = context->instance->jobs, .context = context};
+    if (plain && !plain_problem(&search->problem, context, &search->arena))
         return false;
-    int jobs = search->problem.jobs;
-    int tasks = jobs <= WALK_JOBS ? 1 : MIN(settings->walkers, 2 * jobs / WALK_JOBS + 2);
-    search->strategy = !plain              ? &order_strategy
+    int jobs = search->problem.jobs, whole = plain ? WALK_JOBS : SHOP_JOBS;
+    int tasks = jobs <= whole ? 1 : MIN(settings->walkers, 2 * jobs / WALK_JOBS + 2);
+    search->strategy = !plain              ? &shop_strategy
                        : jobs <= WALK_JOBS ? &whole_strategy
                                            : &window_strategy;
     search->launch = (struct launch){.round = {.seed = settings->seed,
@@ -78,9 +79,10 @@ enum search_status search_round(struct search *search, int threads, int64_t *wor
     strategy->collect(search->state, launch);
     int64_t step_work =
         STEP_WORK + (launch->task && round->repack ? launch->task->chains * CHAIN_WORK : 0);
-    *work += (search->backend->candidates - candidates) * strategy->candidate_work +
-             (int64_t)round->walkers * round->steps * step_work +
-             (int64_t)(round->tasks + 1) * search->problem.jobs * strategy->job_work;
+    *work +=
+        (search->backend->candidates - candidates) * strategy->candidate_work +
+        (int64_t)round->walkers * round->steps * step_work +
+        (int64_t)(launch->task ? round->tasks + 1 : 4) * search->problem.jobs * strategy->job_work;
     round->number++;
     search->steps_left -= round->steps;
     return search->steps_left > 0 ? SEARCH_GOES_ON : SEARCH_FINISHED;

@@ -21,6 +21,7 @@ struct strategy {
 
 extern const struct strategy whole_strategy;  /* a plain problem that fits one walker */
 extern const struct strategy window_strategy; /* a larger one */
-extern const struct strategy order_strategy;  /* an ordered problem */
+extern const struct strategy shop_strategy; /* an ordered instance or a shop, whose problem has only
+                                               a context and a count of jobs */
 
 #endif

@@ -1,4 +1,4 @@
-/* The few operations in which the back ends differ. walk/, order/ and beam/fill.h are written once
+/* The few operations in which the back ends differ. walk/, shop/ and beam/fill.h are written once
  * over them.
  *
  * A thread block runs one walker. It is a CUDA block, or on the CPU a single thread. The type
@@ -31,6 +31,13 @@
 #define BLOCK_THREADS 1
 #endif
 
+/* For a function with many callers, or nvcc would take minutes. */
+#ifdef __CUDACC__
+#define WALK_CALLED static __device__ __noinline__
+#else
+#define WALK_CALLED WALK
+#endif
+
 /* So that a small array that the loop indexes can live in registers. */
 #ifdef __CUDACC__
 #define UNROLLED _Pragma("unroll")
@@ -45,6 +52,23 @@ WALK int32_t min32(int32_t a, int32_t b) {
 WALK int32_t max32(int32_t a, int32_t b) {
     return a > b ? a : b;
 }
+
+WALK int64_t min64(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+WALK int64_t max64(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+/* Of a word that is not 0. */
+#ifdef __CUDACC__
+#define leading_zeros(word) __clz((int)(word))
+#define leading_zeros64(word) __clzll((long long)(word))
+#else
+#define leading_zeros __builtin_clz
+#define leading_zeros64 __builtin_clzll
+#endif
 
 /* A number in 0..count-1 from the top half of a word. */
 WALK int pick(uint32_t word, int count) {
@@ -106,6 +130,11 @@ WALK lane lane_gather(const int32_t *table, lane index) {
     return (lane)_mm256_i32gather_epi32(table, (__m256i)index, 4);
 }
 
+/* A bit for each lane of a mask. */
+WALK uint32_t lane_bits(lane mask) {
+    return (uint32_t)_mm256_movemask_ps((__m256)mask);
+}
+
 WALK int32_t lane_first(lane a) {
     return a[0];
 }
@@ -124,6 +153,7 @@ typedef int32_t lane;
 #define lane_first(a) (a)
 #define lane_any(mask) (mask)
 #define lane_gather(table, index) ((table)[index])
+#define lane_bits(mask) ((uint32_t)(mask))
 #endif
 
 /* The lane at an index that FOR_LANES gave. Arrays are padded to a multiple of eight. */
@@ -160,6 +190,9 @@ WALK int32_t block_min(struct warp_minima *minima, int *turn, int32_t value) {
     return value;
 }
 
+/* The same for a plain number. */
+#define block_least block_min
+
 WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, uint32_t c,
                        uint32_t d) {
     uint4 drawn = curand_Philox4x32_10(make_uint4(a, b, c, d),
@@ -172,6 +205,7 @@ WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, u
 #else
 #define block_sync() ((void)0)
 #define block_min(minima, turn, value) lane_least(value)
+#define block_least(minima, turn, value) ((void)(minima), (void)(turn), (value))
 
 WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, uint32_t c,
                        uint32_t d) {

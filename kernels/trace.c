@@ -16,10 +16,17 @@ static bool record(struct backend *backend, const struct launch *launch) {
     struct recorder *recorder = (struct recorder *)backend;
     if (!recorder->inner->run(recorder->inner, launch))
         return false;
-    for (int t = 0; t < launch->round.tasks; t++) {
+    for (int t = 0; t < launch->round.tasks && launch->task; t++) {
         recorder->digest ^= (uint64_t)launch->result[t].score;
-        for (int j = 0; j < (launch->task ? launch->task[t].jobs : launch->order_task[t].jobs); j++)
+        for (int j = 0; j < launch->task[t].jobs; j++)
             recorder->digest = random_next(&recorder->digest) ^ launch->result[t].leader[j];
+    }
+    for (int t = 0; t < launch->round.tasks && !launch->task; t++) {
+        const struct shop_places *places = &launch->shop_result[t].places;
+        recorder->digest ^= (uint64_t)launch->shop_result[t].score;
+        for (int j = 0; j < launch->shop_task[t].jobs; j++)
+            recorder->digest =
+                random_next(&recorder->digest) ^ places->place[j] ^ (uint64_t)places->oven[j] << 16;
     }
     return true;
 }
@@ -65,6 +72,10 @@ static bool begin(struct engine_context *context, struct instance *instance, str
     engine_context_init(context, instance, oven_evaluator_new(instance, arena), arena);
     if (!TAKE(arena, schedule, instance->jobs))
         return false;
+    if (is_shop(instance)) {
+        incumbent_raise(context->incumbent, -MAX_VALUE, &context->contributor);
+        return true;
+    }
     for (int j = 0; j < instance->jobs; j++) {
         const struct job *job = &instance->job[j];
         incumbent_raise(context->incumbent, job->release - job->due - 1, &context->contributor);

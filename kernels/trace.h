@@ -18,8 +18,8 @@ struct trace_settings {
     int beam_width; /* of a beam that follows on a plain instance, or 0 */
 };
 
-/* Searches a one-oven instance from each job alone, until the iterations or the seconds are used.
- * After a failure the back end's text says why. */
+/* Searches one oven from each job alone, or a shop from its first dispatch, until the iterations or
+ * the seconds are used. After a failure the back end's text says why. */
 bool trace_search(struct backend *backend, struct instance instance,
                   const struct trace_settings *settings, struct trace *trace);
 

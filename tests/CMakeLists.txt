@@ -1,6 +1,6 @@
 pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 
-add_library(test_support STATIC support/ordered.c support/proofs.c support/rig.c  support/small.c ../exact/verify/verify.c)
+add_library(test_support STATIC support/ordered.c support/proofs.c support/rig.c support/shops.c support/small.c ../exact/verify/verify.c)
 target_compile_definitions(test_support PRIVATE VERIFY_WITHOUT_MAIN)
 target_link_libraries(test_support PUBLIC kiln_settings kiln_static PkgConfig::CRITERION)
 
@@ -49,7 +49,7 @@ if(TARGET kiln_ranks)
 endif()
 
 if(NOT KILN_SANITIZE)
-  add_emulation(emulation_address -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_emulation(emulation_address -Og -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_parity(parity_address emulation_address)
   add_emulation(emulation_thread -fsanitize=thread)
   target_compile_definitions(emulation_thread PRIVATE WALK_HAS_WARP_REDUCE)

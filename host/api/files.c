@@ -22,7 +22,9 @@ static kiln_code leave_c_locale(locale_t before, kiln_code code) {
 static void pass_notice(const void *context, const char *text) {
     const struct watcher *watcher = context;
     if (watcher->callback)
-        watcher->callback(&(kiln_progress){0, ENDLESS, -ENDLESS, NULL, text}, watcher->user);
+        watcher->callback(
+            &(kiln_progress){0, ENDLESS, -ENDLESS, NULL, text, ENDLESS, -ENDLESS, {1, 1}},
+            watcher->user);
 }
 
 static struct reading reading_of(const kiln_options *options) {

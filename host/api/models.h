@@ -8,14 +8,14 @@
 
 struct model {
     /* Refuses an instance that cannot be solved, or an initial schedule that is not one of it. */
-    kiln_code (*admit)(const kiln_instance *instance, const struct initial *initial);
+    kiln_code (*admit)(const kiln_instance *instance, const struct resolved *resolved,
+                       const struct initial *initial);
     struct evaluator *(*new_evaluator)(const struct instance *instance, struct arena *arena);
     /* What to keep back from the time limit, for the work after the engines. */
     double (*finish_seconds)(const struct instance *instance);
-    /* Sets a result's lower bound, and evaluates its schedule afresh, if it has one, for its plan.
-     */
-    kiln_code (*conclude)(kiln_result *result, const struct instance *instance,
-                          struct fault_log *log);
+    /* Sets a result's bounds, and evaluates its schedule afresh, if it has one, for its plan and
+     * its value. */
+    kiln_code (*conclude)(kiln_result *result, struct fault_log *log);
 
     /* These two read a plan from bytes that they may change. */
     kiln_code (*check)(const kiln_instance *instance, struct source *source,
@@ -41,8 +41,9 @@ static inline const struct model *model_of(const kiln_instance *instance) {
     return model_of_kind(instance->kind);
 }
 
-/* In solve.c. Gives a result the incumbent's schedule and bound as they are now, and the plan that
- * follows. It fails if the two contradict the evaluator, which would be a fault in kiln. */
+/* In solve.c. Gives a result, whose instance has been resolved, the incumbent's schedule and bound
+ * as they are now, and the plan that follows. It fails if the two contradict the evaluator, which
+ * would be a fault in kiln. */
 kiln_code take_result(kiln_result *result, const kiln_instance *instance,
                       struct incumbent *incumbent);
 

@@ -59,6 +59,8 @@ void options_start_from(kiln_options *options, struct initial initial) {
 }
 
 kiln_code options_check(const kiln_options *options) {
+    if (options->reading.objective)
+        TRY(objective_parse(options->reading.objective, &(struct stated_objective){0}));
     return engines_admit(NULL, (enum method)options->engine.method, options->proof_writer != NULL);
 }
 
@@ -99,6 +101,7 @@ kiln_code kiln_options_set(kiln_options *options, const char *name, const char *
     } groups[] = {{solve_settings, options},
                   {plant_settings, options},
                   {reading_settings, &options->reading},
+                  {shop_settings, &options->reading},
                   {kind_settings, &options->reading},
                   {export_settings, &options->export}};
     for (int g = 0; g < COUNT_OF(groups); g++) {
@@ -128,8 +131,23 @@ kiln_code kiln_options_set_initial(kiln_options *options, const int *batch, int 
     void *copy = malloc(bytes);
     if (!copy)
         return OUT_OF_MEMORY();
-    options_start_from(options,
-                       (struct initial){memcpy(copy, batch, bytes), bytes, .kind = KIND_OVEN});
+    options_start_from(options, (struct initial){memcpy(copy, batch, bytes), bytes,
+                                                 .kind = KIND_OVEN, .jobs = jobs});
+    return KILN_OK;
+}
+
+kiln_code kiln_options_set_initial_ovens(kiln_options *options, const int *oven, int jobs) {
+    if (!options || !oven)
+        return NULL_POINTER(__func__);
+    struct initial *initial = &options->initial;
+    if (!initial->schedule || initial->jobs != jobs || jobs < 1)
+        return BAD_INPUT("%s: first give the batches of as many jobs", __func__);
+    int *schedule = realloc(initial->schedule, 2 * (size_t)jobs * sizeof *oven);
+    if (!schedule)
+        return OUT_OF_MEMORY();
+    COPY(schedule + jobs, oven, jobs);
+    initial->schedule = schedule;
+    initial->bytes = 2 * (size_t)jobs * sizeof *oven;
     return KILN_OK;
 }
 

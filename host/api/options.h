@@ -12,6 +12,7 @@ struct initial {
     size_t bytes;
     enum kind kind;
     int64_t time_scale; /* of its instance, if it holds times */
+    int jobs;           /* of an oven's */
 };
 
 struct kiln_options {
@@ -25,8 +26,9 @@ struct kiln_options {
     struct initial initial;
 
     /* For the command alone. */
-    double spent;        /* seconds of the limit that the caller has used already */
-    double kept;         /* seconds of it that the caller needs afterwards */
+    double spent; /* seconds of the limit that the caller has used already */
+    double kept;  /* seconds of it that the caller needs afterwards */
+    bool first_goal_only;
     int64_t known_bound; /* from an earlier solve of the instance, or -ENDLESS */
 
     struct reading reading;

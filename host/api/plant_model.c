@@ -5,7 +5,9 @@
 #define FINISH_SECONDS_A_BATCH 2e-5
 
 /* An initial schedule that breaks a decision is no error: the evaluator passes it over. */
-static kiln_code admit(const kiln_instance *instance, const struct initial *initial) {
+static kiln_code admit(const kiln_instance *instance, const struct resolved *resolved,
+                       const struct initial *initial) {
+    (void)resolved;
     if (instance->plant->explosion.too_many)
         return BAD_INPUT("the demands take over %d batches, which is the limit; or a loop uses up "
                          "more than it makes",
@@ -23,18 +25,18 @@ static double finish_seconds(const struct instance *instance) {
 
 /* The lower bound is always one without the decisions, so a plan is optimal only if they have cost
  * nothing. */
-static kiln_code conclude(kiln_result *result, const struct instance *instance,
-                          struct fault_log *log) {
-    const struct plant_problem *problem = instance->plant;
+static kiln_code conclude(kiln_result *result, struct fault_log *log) {
+    const struct plant_problem *problem = result->resolved.core.plant;
     struct timetable *timetable = &result->timetable;
-    result->lower_bound = problem->decisions > 0 ? result->first_bound : result->last_bound;
+    result->value_bound = result->lower_bound =
+        problem->decisions > 0 ? result->first_bound : result->last_bound;
     if (!result->schedule)
         return KILN_OK;
     timetable_take(timetable, &problem->plant, problem->task_of, problem->batches, &result->arena);
     if (!TAKE(&result->arena, result->plan.batch, problem->batches))
         return OUT_OF_MEMORY();
     simulate(&problem->plant, problem->task_of, result->schedule, timetable, log);
-    result->lmax = timetable->lmax;
+    result->value = result->lmax = timetable->lmax;
     result->plan.batches = timetable->slots;
     for (int s = 0; s < timetable->slots; s++)
         result->plan.batch[s] =
@@ -83,7 +85,8 @@ static kiln_code adopt(kiln_instance *instance, bool may_change, const struct ti
     for (const struct slot *slot = timetable->slot; slot < timetable->slot + timetable->slots;
          slot++)
         start[activity_of(instance->core.plant, slot)] = slot->start / plant_step(instance);
-    options_start_from(options, (struct initial){start, bytes, KIND_PLANT, instance->time_scale});
+    options_start_from(options,
+                       (struct initial){start, bytes, KIND_PLANT, instance->time_scale, 0});
     return KILN_OK;
 }
 

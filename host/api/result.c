@@ -6,6 +6,48 @@ static int64_t or_endless(int64_t value) {
     return value < ENDLESS ? value : INT64_MAX;
 }
 
+static double or_infinite(struct value_unit unit, int64_t value) {
+    return llabs(value) < ENDLESS ? real_value(unit, value) : copysign(INFINITY, (double)value);
+}
+
+double kiln_progress_objective(const kiln_progress *progress) {
+    return or_infinite(progress->unit, progress->value);
+}
+
+double kiln_progress_objective_bound(const kiln_progress *progress) {
+    return or_infinite(progress->unit, progress->value_bound);
+}
+
+double kiln_result_objective(const kiln_result *result) {
+    return or_infinite(result->resolved.unit[0], result->value);
+}
+
+double kiln_result_objective_bound(const kiln_result *result) {
+    return or_infinite(result->resolved.unit[0], result->value_bound);
+}
+
+double kiln_result_term(const kiln_result *result, const char *name) {
+    enum term term = name ? term_named(name, strlen(name)) : TERMS;
+    const struct score *score = &result->score;
+    if (term == TERM_LMAX && llabs(result->lmax) < ENDLESS)
+        return (double)result->lmax / (double)result->resolved.term_scale[term];
+    return term > TERM_LMAX && term < TERMS && score->objective.goals > 0
+               ? (double)score->term[term] / (double)score->term_scale[term]
+               : (double)NAN;
+}
+
+int kiln_result_batch_oven(const kiln_result *result, int batch) {
+    return batch >= 0 && batch < result->plan.batches && !result->resolved.core.plant
+               ? result->plan.batch[batch].oven
+               : -1;
+}
+
+double kiln_verdict_objective(const kiln_verdict *verdict) {
+    const struct score *score = &verdict->score;
+    return score->objective.goals > 0 ? (double)score->value[0] * real_value(score->unit[0], 1)
+                                      : kiln_verdict_lmax(verdict);
+}
+
 double kiln_progress_seconds(const kiln_progress *progress) {
     return progress->seconds;
 }

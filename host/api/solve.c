@@ -1,5 +1,6 @@
-/* kiln_solve: from an instance, through the portfolio's three stages, to a result that is evaluated
- * afresh. */
+/* kiln_solve: from an instance, through the portfolio's three stages for each goal, to a result
+ * that is evaluated afresh. */
+#include "exact/engines.h"
 #include "exact/proof/proof.h"
 #include "host/api/models.h"
 #include "host/portfolio/engines.h"
@@ -12,14 +13,26 @@
 #define LAST_STAGE_SHARE 0.02
 #define LAST_STAGE_MOMENT 0.05
 
+/* The share of what is left of each limit that a goal gets, if others follow it. */
+#define GOAL_SHARE 0.6
+
+/* The pursuit of one goal. */
+struct pursuit {
+    struct arena arena;
+    struct instance judged;   /* for the evaluator */
+    struct instance prepared; /* for the engines */
+    struct engine_context context;
+    int64_t work_limit;
+};
+
 struct run {
     const kiln_instance *named;
     const kiln_options *options;
     kiln_result *result;
     double start; /* on clock_now */
-    struct arena arena;
-    struct instance instance;
-    struct engine_context context;
+    struct pursuit first;
+    struct pursuit *now; /* that, or a later one */
+    const void *initial; /* its schedule to start from, or NULL */
     struct proof proof;
     struct event_queue queue;
 };
@@ -28,7 +41,7 @@ static bool write_proof(void *context, const char *text, size_t length) {
     struct run *run = context;
     if (run->options->proof_writer(text, length, run->options->proof_user) == 0)
         return true;
-    incumbent_stop(run->context.incumbent, STOP_FAILED);
+    incumbent_stop(run->first.context.incumbent, STOP_FAILED);
     return false;
 }
 
@@ -43,59 +56,166 @@ static kiln_code probe_gpu(const struct engine_options *options, struct engine_r
     return KILN_OK;
 }
 
+/* Every goal needs an engine, and a later one is a shop's. */
+static kiln_code admit_method(const struct run *run) {
+    const kiln_options *options = run->options;
+    struct instance instance = run->first.prepared;
+    bool proving = options->proof_writer != NULL;
+    if (run->first.judged.objective.goals > 1 || (proving && !aims_at_lmax(&run->result->resolved)))
+        instance.features |= FEATURE_OBJECTIVE;
+    return engines_admit(&instance, (enum method)options->engine.method, proving);
+}
+
 static kiln_code admit(struct run *run) {
     const kiln_options *options = run->options;
+    struct resolved *resolved = &run->result->resolved;
     if (options->initial.schedule && options->initial.kind != run->named->kind)
         return BAD_INPUT("the initial schedule is for another kind of instance");
-    TRY(model_of(run->named)->admit(run->named, &options->initial));
-    run->instance = run->named->core;
-    instance_prepare(&run->instance, &run->arena);
-    TRY(engines_admit(&run->instance, (enum method)options->engine.method,
-                      options->proof_writer != NULL));
-    if (run->arena.failed)
+    TRY(resolve(resolved, run->named, options->reading.objective, &run->result->arena));
+    TRY(model_of(run->named)->admit(run->named, resolved, &options->initial));
+    run->first.prepared = run->first.judged = resolved->core;
+    instance_prepare(&run->first.prepared, &run->first.arena);
+    if (run->first.arena.failed)
         return OUT_OF_MEMORY();
+    TRY(admit_method(run));
     return options->engine.device == DEVICE_CUDA ? probe_gpu(&options->engine, &run->result->report)
                                                  : KILN_OK;
 }
 
-static kiln_code prepare(struct run *run) {
+/* The share of the whole of a limit that a goal gets, if those before it use all of theirs. */
+static double share_of(const struct objective *objective) {
+    return pow(1 - GOAL_SHARE, objective->pursued) *
+           (objective->pursued + 1 < objective->goals ? GOAL_SHARE : 1);
+}
+
+/* The pursuit has its instances. */
+static kiln_code prepare(struct run *run, struct pursuit *pursuit) {
     const kiln_options *options = run->options;
     const struct model *model = model_of(run->named);
-    struct engine_context *context = &run->context;
-    engine_context_init(context, &run->instance, model->new_evaluator(&run->instance, &run->arena),
-                        &run->arena);
-    if (run->arena.failed || !TAKE(&run->result->arena, run->result->history, MOST_EVENTS))
+    const struct objective *objective = &pursuit->judged.objective;
+    struct engine_context *context = &pursuit->context;
+    engine_context_init(context, &pursuit->prepared,
+                        model->new_evaluator(&pursuit->judged, &pursuit->arena), &pursuit->arena);
+    if (pursuit->arena.failed)
         return OUT_OF_MEMORY();
-    proof_init(&run->proof, options->proof_writer ? write_proof : NULL, run);
+    run->now = pursuit;
     context->options = options->engine;
     context->rules = options_rules(options);
     context->threads = options_threads(options);
     context->proof = &run->proof;
     context->proving = options->proof_writer != NULL;
+    pursuit->work_limit =
+        (int64_t)ceil(share_of(objective) * (double)(options->work_limit * WORK_A_MILLISECOND));
     if (options->time_limit > 0) {
         context->finish_by = run->start + options->time_limit - options->kept;
-        context->incumbent->deadline = context->finish_by - model->finish_seconds(&run->instance) -
-                                       MIN(LAST_STAGE_SECONDS_A_JOB * run->instance.jobs,
-                                           LAST_STAGE_SHARE * options->time_limit);
+        context->paced =
+            context->threads > 1 && !options->work_limit && !options->engine.iterations;
+        double now = clock_now(), last = context->finish_by -
+                                         model->finish_seconds(&pursuit->prepared) -
+                                         MIN(LAST_STAGE_SECONDS_A_JOB * pursuit->prepared.jobs,
+                                             LAST_STAGE_SHARE * options->time_limit);
+        context->incumbent->deadline =
+            objective->pursued + 1 < objective->goals ? now + GOAL_SHARE * (last - now) : last;
     }
     return KILN_OK;
 }
 
 static void run_stage(struct run *run, enum stage stage) {
-    portfolio_run(engine_table, stage, &run->context, run->options->work_limit * WORK_A_MILLISECOND,
+    portfolio_run(engine_table, stage, &run->now->context, run->now->work_limit,
                   &run->result->report);
 }
 
 /* On a thread of its own, while the caller's watches. */
 static void run_engines(void *argument) {
     struct run *run = argument;
-    struct engine_context *context = &run->context;
-    if (run->options->initial.schedule)
-        incumbent_offer(context->incumbent, run->options->initial.schedule, &context->contributor);
-    incumbent_raise(context->incumbent, run->options->known_bound, &context->contributor);
+    struct engine_context *context = &run->now->context;
+    if (run->initial)
+        incumbent_offer(context->incumbent, run->initial, &context->contributor);
+    if (run->now == &run->first)
+        incumbent_raise(context->incumbent, run->options->known_bound, &context->contributor);
     run_stage(run, STAGE_FIRST);
     run->result->first_bound = context->incumbent->bound;
     run_stage(run, STAGE_MAIN);
+}
+
+static void watch_engines(struct run *run, const struct watcher *watcher, enum aim aim,
+                          kiln_progress usual) {
+    events_init(&run->queue, &run->now->context, run->start, run->result->history);
+    run->queue.aim = aim;
+    run->queue.usual = usual;
+    events_watch(&run->queue, watcher, run->options->engine.memory_limit, run_engines, run);
+    run->result->events += run->queue.events;
+    events_release(&run->queue);
+}
+
+static kiln_code pursue_first_goal(struct run *run) {
+    kiln_result *result = run->result;
+    const struct instance *instance = &run->first.judged;
+    bool is_lmax = sole_term(pursued_goal(&instance->objective)) == TERM_LMAX;
+    proof_init(&run->proof, run->options->proof_writer ? write_proof : NULL, run);
+    result->lower_bound = -ENDLESS;
+    if (!TAKE(&result->arena, result->history, MOST_EVENTS) ||
+        (!is_lmax && !bound_lmax(instance, &result->lower_bound)))
+        return OUT_OF_MEMORY();
+    TRY(prepare(run, &run->first));
+    run->initial = run->options->initial.schedule;
+    watch_engines(
+        run, &run->options->watcher, is_lmax ? AIM_LMAX : AIM_OTHER,
+        (kiln_progress){.lower_bound = result->lower_bound, .unit = result->resolved.unit[0]});
+    struct engine_context *context = &run->first.context;
+    result->stop = (enum stop)context->incumbent->stop;
+    if (result->stop == STOP_MEMORY && context->incumbent->bound == -ENDLESS)
+        return OUT_OF_MEMORY();
+    if (result->stop == STOP_CANCELLED)
+        context->finish_by = MIN(context->finish_by, clock_now() + LAST_STAGE_MOMENT);
+    run_stage(run, STAGE_LAST);
+    return KILN_OK;
+}
+
+/* Starts from the first goal's schedule, and puts a better one in its place. A cancel or a failure
+ * ends the run, and becomes its reason to stop. */
+static kiln_code pursue_later_goal(struct run *run, struct pursuit *pursuit, int goal) {
+    struct incumbent *first = run->first.context.incumbent;
+    kiln_result *result = run->result;
+    struct objective *objective = &pursuit->judged.objective;
+    struct plan plan;
+    wide term[TERMS];
+    pursuit->judged = run->first.judged;
+    plan_take(&plan, pursuit->judged.jobs, &pursuit->arena);
+    if (pursuit->arena.failed)
+        return OUT_OF_MEMORY();
+    evaluate_schedule(&pursuit->judged, run->initial = first->schedule, NULL, &plan,
+                      &(struct fault_log){0});
+    plan_terms(&plan, &pursuit->judged, term);
+    for (objective->pursued = 0; objective->pursued < goal; objective->pursued++)
+        objective->cap[objective->pursued] = (int64_t)goal_value(pursued_goal(objective), term);
+    pursuit->prepared = pursuit->judged;
+    instance_prepare(&pursuit->prepared, &pursuit->arena);
+    TRY(prepare(run, pursuit));
+    kiln_progress usual = {.lmax = first->lmax,
+                           .lower_bound = run->queue.aim == AIM_LMAX ? first->bound
+                                                                     : run->queue.usual.lower_bound,
+                           .value = first->best,
+                           .value_bound = first->bound,
+                           .unit = result->resolved.unit[0]};
+    watch_engines(run,
+                  &(struct watcher){.callback = run->options->watcher.callback,
+                                    .user = run->options->watcher.user},
+                  AIM_LATER, usual);
+    struct incumbent *own = pursuit->context.incumbent;
+    if (own->best < ENDLESS)
+        incumbent_replace(first, own->schedule, &run->first.context.contributor);
+    result->goal_bound[goal] = own->bound;
+    if (own->stop == STOP_CANCELLED || own->stop == STOP_MEMORY || own->stop == STOP_FAILED ||
+        result->stop == STOP_PROVED)
+        result->stop = (enum stop)own->stop;
+    return KILN_OK;
+}
+
+static bool may_go_on(const struct run *run) {
+    enum stop stop = run->result->stop;
+    return run->first.context.incumbent->best < ENDLESS && !run->options->first_goal_only &&
+           stop != STOP_CANCELLED && stop != STOP_MEMORY && stop != STOP_FAILED;
 }
 
 kiln_code take_result(kiln_result *result, const kiln_instance *instance,
@@ -105,13 +225,14 @@ kiln_code take_result(kiln_result *result, const kiln_instance *instance,
     result->instance_stamp = instance->stamp;
     result->last_bound = incumbent->bound;
     result->schedule_bytes = incumbent->evaluator->schedule_bytes;
-    result->lmax = ENDLESS;
+    result->lmax = result->value = ENDLESS;
     if (!(result->schedule = arena_take(&result->arena, result->schedule_bytes, 1)))
         return OUT_OF_MEMORY();
     int64_t best = incumbent_copy(incumbent, result->schedule);
     result->schedule = best < ENDLESS ? result->schedule : NULL;
-    TRY(model_of(instance)->conclude(result, &instance->core, &log));
-    if (log.count > 0 || result->lmax != best || result->lmax < result->last_bound)
+    TRY(model_of(instance)->conclude(result, &log));
+    if (log.count > 0 || result->value != best || result->value < result->last_bound ||
+        result->lmax < result->lower_bound)
         return SYSTEM_ERROR(
             "internal error: the schedule fails its final check; please report this");
     return KILN_OK;
@@ -119,25 +240,22 @@ kiln_code take_result(kiln_result *result, const kiln_instance *instance,
 
 static kiln_code finish(struct run *run) {
     kiln_result *result = run->result;
-    struct incumbent *incumbent = run->context.incumbent;
-    enum stop stop = (enum stop)incumbent->stop;
-    if (stop == STOP_MEMORY && incumbent->bound == -ENDLESS)
-        return OUT_OF_MEMORY();
-    if (stop == STOP_CANCELLED)
-        run->context.finish_by = MIN(run->context.finish_by, clock_now() + LAST_STAGE_MOMENT);
-    run_stage(run, STAGE_LAST);
-    TRY(take_result(result, run->named, incumbent));
-    if (run->context.proving && !has_schedule(result))
+    const struct engine_context *context = &run->first.context;
+    TRY(take_result(result, run->named, context->incumbent));
+    if (context->proving && !has_schedule(result))
         return OUT_OF_MEMORY();
     if (!proof_end(&run->proof, result->plan.batch_of, result->jobs, result->lmax,
                    result->lower_bound))
         return SYSTEM_ERROR("the proof could not be written");
-    result->stop = result->lmax == result->lower_bound ? STOP_PROVED
-                   : stop == STOP_PROVED               ? STOP_EXHAUSTED
-                                                       : stop;
-    result->threads = run->context.threads;
+    bool proved = result->value == result->value_bound;
+    for (int g = 1; g < result->score.objective.goals; g++)
+        proved &= result->score.value[g] == result->goal_bound[g];
+    result->stop = proved                        ? STOP_PROVED
+                   : result->stop == STOP_PROVED ? STOP_EXHAUSTED
+                                                 : result->stop;
+    result->threads = context->threads;
     result->seed = run->options->engine.seed;
-    result->rules = run->context.rules;
+    result->rules = context->rules;
     /* Not getrusage, whose peak may be that of the program that started this one. */
     result->peak_megabytes = process_megabytes("VmHWM:");
     result->seconds = clock_now() - run->start;
@@ -145,13 +263,16 @@ static kiln_code finish(struct run *run) {
 }
 
 static kiln_code solve(struct run *run) {
-    const kiln_options *options = run->options;
     TRY(admit(run));
-    TRY(prepare(run));
-    events_init(&run->queue, &run->context, run->start, run->result->history);
-    events_watch(&run->queue, &options->watcher, options->engine.memory_limit, run_engines, run);
-    run->result->events = run->queue.events;
-    events_release(&run->queue);
+    TRY(pursue_first_goal(run));
+    for (int goal = 1; goal < run->first.judged.objective.goals; goal++) {
+        struct pursuit later = {0};
+        run->result->goal_bound[goal] = -ENDLESS;
+        kiln_code code = may_go_on(run) ? pursue_later_goal(run, &later, goal) : KILN_OK;
+        arena_free(&later.arena);
+        run->now = &run->first;
+        TRY(code);
+    }
     return finish(run);
 }
 
@@ -170,7 +291,7 @@ kiln_code kiln_solve(const kiln_instance *instance, const kiln_options *options,
         run->result = *result;
         run->start = clock_now() - run->options->spent;
         code = solve(run);
-        arena_free(&run->arena);
+        arena_free(&run->first.arena);
     }
     free(run);
     if (code != KILN_OK) {

@@ -3,8 +3,7 @@
 #ifndef KILN_HOST_CHECK_VERDICT_H
 #define KILN_HOST_CHECK_VERDICT_H
 
-#include "core/base.h"
-#include "host/model/error.h"
+#include "host/model/score.h"
 
 enum { SHOWN_FAULTS = 20, FAULT_BYTES = 320 };
 
@@ -19,6 +18,7 @@ struct kiln_verdict {
     int count, late;  /* of those */
     int batches;
     int64_t lmax, time_scale; /* ENDLESS or -ENDLESS if there is no L_max */
+    struct score score;       /* with no goals for a plant */
     bool has_stated_lmax;
     double stated_lmax; /* the file's own, in the user's unit */
 };

@@ -50,12 +50,13 @@ static int on_progress(const kiln_progress *progress, void *context) {
 static void show_outcome(const struct batch *batch, int ticket, const struct entry *entry) {
     char name[2 * NAME_BYTES];
     text_harmless(name, sizeof name, entry->name);
-    if (entry->finished && !isfinite(entry->lmax))
+    if (entry->finished && !isfinite(entry->objective))
         fprintf(stderr, "[%d/%d] %s: %s, %.3f s\n", ticket + 1, batch->own, name, entry->status,
                 entry->seconds);
     else if (entry->finished)
-        fprintf(stderr, "[%d/%d] %s: %s, L_max %.15g, bound %.15g, %.3f s\n", ticket + 1,
-                batch->own, name, entry->status, entry->lmax, entry->lower_bound, entry->seconds);
+        fprintf(stderr, "[%d/%d] %s: %s, %s %.15g, bound %.15g, %.3f s\n", ticket + 1, batch->own,
+                name, entry->status, entry->objective == entry->lmax ? "L_max" : "objective",
+                entry->objective, entry->objective_bound, entry->seconds);
     else
         fprintf(stderr, "[%d/%d] %s: interrupted, and saved\n", ticket + 1, batch->own, name);
 }
@@ -134,8 +135,9 @@ static kiln_code prepare(struct batch *batch, int argc, char **argv) {
     kiln_code code = reference_load(&reference, folder->reference);
     reference_free(&reference);
     TRY(code);
-    const char *others[] = {folder->reference, folder->options.reading.setups};
-    TRY(inputs_collect(&folder->inputs, argv, argc, folder->path, others));
+
+    TRY(inputs_collect(&folder->inputs, argv, argc, folder->path, folder->reference,
+                       &folder->options.reading));
     batch->own =
         (folder->inputs.count - batch->shard.index + batch->shard.count - 1) / batch->shard.count;
     return folder_create(folder);
@@ -174,6 +176,7 @@ static int run(const struct command *command, int argc, char **argv) {
         {"Batch:", settings, &batch},
         {"Input:", reading_settings, &batch.folder.options.reading},
         {NULL, kind_settings, &batch.folder.options.reading},
+        {"Shop:", shop_settings, &batch.folder.options.reading},
         {"Solver, for each instance; --threads is for all together:", solve_settings,
          &batch.folder.options},
         {"For plants:", plant_settings, &batch.folder.options},

@@ -34,6 +34,7 @@ static int run(const struct command *command, int argc, char **argv) {
     const struct option_group groups[] = {{"Output:", settings, &request},
                                           {"Input:", reading_settings, &request.options.reading},
                                           {NULL, kind_settings, &request.options.reading},
+                                          {"Shop:", shop_settings, &request.options.reading},
                                           {0}};
     int code = parse_arguments(command, groups, &argc, argv);
     if (code != KILN_OK)
@@ -46,11 +47,11 @@ static int run(const struct command *command, int argc, char **argv) {
     return code;
 }
 
-const struct command check_command = {
-    "check",
-    "FILE SCHEDULE",
-    "Say whether a schedule, of an oven or a plant, is feasible, what it breaks, and its L_max.",
-    "kiln check jobs.txt plan.json",
-    2,
-    2,
-    run};
+const struct command check_command = {"check",
+                                      "FILE SCHEDULE",
+                                      "Say whether a schedule, of an oven or a plant, is feasible, "
+                                      "what it breaks, and its L_max and objective.",
+                                      "kiln check jobs.txt plan.json",
+                                      2,
+                                      2,
+                                      run};

@@ -1,6 +1,7 @@
 /* The two commands that write an instance: convert and generate. */
 #include "host/api/options.h"
 #include "host/cli/command.h"
+#include "host/cluster/inputs.h"
 #include "host/model/generate.h"
 #include "host/write/output.h"
 
@@ -25,14 +26,16 @@ static int run_convert(const struct command *command, int argc, char **argv) {
     const struct option_group groups[] = {{"Output:", path_settings, &path},
                                           {NULL, export_settings, &options.export},
                                           {"Input:", reading_settings, &options.reading},
+                                          {"Shop:", shop_settings, &options.reading},
                                           {0}};
     int code = parse_arguments(command, groups, &argc, argv);
     if (code != KILN_OK)
         return code;
-    const char *outputs[] = {path, options.export.setups_path}, *setups = options.reading.setups;
+    const char *outputs[] = {path, options.export.setups_path, options.export.ovens_path,
+                             options.export.closed_path};
     for (int o = 0; o < COUNT_OF(outputs); o++)
         if (outputs[o] &&
-            (same_file(outputs[o], argv[0]) || (setups && same_file(outputs[o], setups))))
+            (same_file(outputs[o], argv[0]) || is_side_file(&options.reading, outputs[o])))
             return BAD_INPUT("%s: this output would replace the instance", outputs[o]);
     kiln_instance *instance;
     TRY(kiln_options_set(&options, "kind", "oven"));

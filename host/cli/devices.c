@@ -2,6 +2,7 @@
 #include "host/api/options.h"
 #include "host/cli/command.h"
 #include "host/model/generate.h"
+#include "host/model/resolved.h"
 #include "kernels/trace.h"
 
 enum {
@@ -38,9 +39,13 @@ static kiln_code trace_on(int device, int block, struct generator generator, int
                                     iterations ? (double)INFINITY : TIMED_SECONDS,
                                     iterations ? TEST_WIDTH : 0};
     kiln_instance *instance;
+    struct arena arena = {0};
+    struct resolved resolved;
     kiln_code code = generate(&generator, &instance);
-    if (code == KILN_OK && !trace_search(backend, instance->core, &search, trace))
+    code = code ? code : resolve(&resolved, instance, NULL, &arena);
+    if (code == KILN_OK && !trace_search(backend, resolved.core, &search, trace))
         code = SYSTEM_ERROR("%s failed: %s", backend->name, backend->text);
+    arena_free(&arena);
     kiln_instance_free(instance);
     backend->close(backend);
     return code;

@@ -2,7 +2,7 @@
 
 #include "host/cli/command.h"
 #include "host/cli/progress.h"
-#include "host/write/write.h"
+#include "host/write/summary.h"
 
 #define AT(field) offsetof(struct output_options, field)
 
@@ -39,7 +39,7 @@ static double seconds_a_job(const struct output_options *outputs) {
 
 kiln_code solve_with_log(const kiln_instance *instance, kiln_options *options,
                          const struct output_options *outputs, double began, kiln_result **result) {
-    struct progress_log log = {.instance = instance, .quiet = outputs->quiet};
+    struct progress_log log = {.quiet = outputs->quiet};
     catch_signals();
     kiln_options_set_callback(options, progress_log, &log);
     options->kept = seconds_a_job(outputs) * kiln_instance_jobs(instance);
@@ -80,5 +80,11 @@ int outputs_write(const struct output_options *outputs, const kiln_instance *ins
         return SYSTEM_ERROR("the GPU failed; the result is the best that was found before");
     if (!has_schedule(result) && result->stop == STOP_MEMORY)
         return SYSTEM_ERROR("memory ran out before there was a schedule");
+    if (outputs->json && result->report.conflicts > 0) {
+        struct summary summary;
+        struct report report = report_of(instance, result);
+        summarise(&summary, &report);
+        print_notice(summary.worst);
+    }
     return has_schedule(result) ? KILN_OK : EXIT_CHECK_FAILED;
 }

@@ -60,7 +60,7 @@ static kiln_code survey(struct request *request, int64_t *lmax) {
         options_start_from(options,
                            (struct initial){memcpy(start, result->schedule, result->schedule_bytes),
                                             result->schedule_bytes, KIND_PLANT,
-                                            request->instance->time_scale});
+                                            request->instance->time_scale, 0});
     kiln_code code = result->schedule && !start ? OUT_OF_MEMORY() : KILN_OK;
     kiln_result_free(result);
     return code;

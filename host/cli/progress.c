@@ -13,9 +13,9 @@ void progress_flush(struct progress_log *log) {
     if (log->lines++ == 0)
         fprintf(stderr, "%9s %12s %12s %12s  %s\n", "time", "best", "bound", "gap", "engine");
     fprintf(stderr, "%8.3fs %12s %12s %12s  %s\n", move->seconds,
-            show_time(log->instance, move->lmax).text,
-            show_time(log->instance, move->lower_bound).text,
-            show_time(log->instance, move->lmax - move->lower_bound).text, move->engine);
+            show_value(move->unit, move->value).text,
+            show_value(move->unit, move->value_bound).text,
+            show_value(move->unit, move->value - move->value_bound).text, move->engine);
     log->last_line = move->seconds;
     log->held.engine = NULL;
 }

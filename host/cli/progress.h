@@ -6,7 +6,7 @@
 #include "host/model/result.h"
 
 struct progress_log {
-    const kiln_instance *instance;
+
     bool quiet;
     int lines;
     double last_line;   /* its seconds */

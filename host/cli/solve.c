@@ -2,6 +2,7 @@
 #include "host/cli/outputs.h"
 #include "host/cluster/inputs.h"
 #include "host/cluster/ranks.h"
+#include "host/write/write.h"
 
 struct request {
     const char *path, *initial, *proof;
@@ -22,9 +23,12 @@ static const struct setting settings[] = {
     {0}};
 
 static kiln_code check_outputs(const struct request *request) {
-    const char *kept[] = {request->path, request->options.reading.setups, request->proof};
+    const char *kept[SIDES + 2] = {[SIDES] = request->path, request->proof};
+    for (enum side side = 0; side < SIDES; side++)
+        kept[side] = side_file(&request->options.reading, side);
     TRY(outputs_check(&request->outputs, kept, COUNT_OF(kept)));
     if (request->proof && (same_file(request->proof, request->path) ||
+                           is_side_file(&request->options.reading, request->proof) ||
                            (request->initial && same_file(request->proof, request->initial))))
         return BAD_INPUT("%s: the proof would replace an input", request->proof);
     return request->proof ? output_probe(request->proof) : KILN_OK;
@@ -46,6 +50,7 @@ static kiln_code join_ranks(struct request *request) {
         request->outputs = (struct output_options){.quiet = true};
         request->proof = NULL;
         options->engine.method = METHOD_SEARCH;
+        options->first_goal_only = true;
         options->engine.seed ^= (int64_t)ranks->rank << 32;
     }
     request->exchange.takes_bound = !request->proof;
@@ -70,20 +75,25 @@ static kiln_code prepare(struct request *request) {
 }
 
 /* Ranks exchange bounds, so they have to be sure that they have the same instance. */
-static uint64_t digest_of(const kiln_instance *named) {
-    if (!named || ranks_get()->count == 1)
-        return 0;
-    const struct instance *instance = &named->core;
-    size_t setups = (size_t)(instance->setup_room + 1) * (size_t)instance->setup_room;
-    const void *matrix = instance->setup ? (const void *)instance->setup : "";
-    return digest_bytes(
-        digest_bytes((uint64_t)instance->capacity, matrix, setups * sizeof *instance->setup),
-        instance->job, (size_t)instance->jobs * sizeof *instance->job);
+static kiln_code digest_instance(const kiln_instance *instance, uint64_t *digest) {
+    char *text = NULL;
+    size_t length;
+    FILE *stream = open_memstream(&text, &length);
+    if (!stream)
+        return OUT_OF_MEMORY();
+    write_instance_json(stream, instance);
+    bool ok = fclose(stream) == 0;
+    *digest = ok ? digest_bytes(0, text, length) : 0;
+    free(text);
+    return ok ? KILN_OK : OUT_OF_MEMORY();
 }
 
 static int solve(struct request *request) {
     kiln_code code = prepare(request);
-    TRY(ranks_agree(code, digest_of(request->instance)));
+    uint64_t digest = 0;
+    if (code == KILN_OK && ranks_get()->count > 1)
+        code = digest_instance(request->instance, &digest);
+    TRY(ranks_agree(code, digest));
     code = solve_with_log(request->instance, &request->options, &request->outputs, program_start(),
                           &request->result);
     if (request->options.watcher.visitor)
@@ -103,6 +113,7 @@ static int run(const struct command *command, int argc, char **argv) {
     const struct option_group groups[] = {{"Output:", output_settings, &request.outputs},
                                           {"Proof and start:", settings, &request},
                                           {"Input:", reading_settings, &request.options.reading},
+                                          {"Shop:", shop_settings, &request.options.reading},
                                           {"Solver:", solve_settings, &request.options},
                                           {0}};
     int code = parse_arguments(command, groups, &argc, argv);

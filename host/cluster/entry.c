@@ -16,7 +16,7 @@ struct attempt {
     kiln_result *result;
     struct output proof;
 
-    int64_t saved_lmax;
+    int64_t saved_value;
     double next_save;
 };
 
@@ -33,12 +33,15 @@ static kiln_code write_result(const struct attempt *attempt, const kiln_result *
 static void save_progress(struct incumbent *incumbent, bool last, void *context) {
     struct attempt *attempt = context;
     double start = clock_now();
-    if (last || start < attempt->next_save || incumbent->best >= attempt->saved_lmax)
+    if (last || start < attempt->next_save || incumbent->best >= attempt->saved_value)
         return;
-    kiln_result partial = {.stop = STOP_CANCELLED};
-    if (take_result(&partial, attempt->instance, incumbent) == KILN_OK &&
+    kiln_result partial = {.stop = STOP_CANCELLED, .lower_bound = -ENDLESS};
+    for (int g = 0; g < MOST_GOALS; g++)
+        partial.goal_bound[g] = -ENDLESS;
+    if (resolve(&partial.resolved, attempt->instance, NULL, &partial.arena) == KILN_OK &&
+        take_result(&partial, attempt->instance, incumbent) == KILN_OK &&
         write_result(attempt, &partial, attempt->entry->saved) == KILN_OK)
-        attempt->saved_lmax = partial.lmax;
+        attempt->saved_value = partial.value;
     arena_free(&partial.arena);
     attempt->next_save = start + MAX(SAVE_SECONDS, (clock_now() - start) / SAVING_SHARE);
 }
@@ -89,13 +92,15 @@ static kiln_code attempt_solve(struct attempt *attempt, const struct folder *fol
     snprintf(entry->status, sizeof entry->status, "%s", kiln_result_status(result));
     entry->lmax = in_user_units(attempt->instance, result->lmax);
     entry->lower_bound = in_user_units(attempt->instance, result->lower_bound);
+    entry->objective = kiln_result_objective(result);
+    entry->objective_bound = kiln_result_objective_bound(result);
     entry->seconds = result->seconds;
     return KILN_OK;
 }
 
 kiln_code entry_solve(struct entry *entry, const struct folder *folder, kiln_options options) {
     struct attempt attempt = {
-        .entry = entry, .saved_lmax = ENDLESS, .next_save = clock_now() + SAVE_SECONDS};
+        .entry = entry, .saved_value = ENDLESS, .next_save = clock_now() + SAVE_SECONDS};
     kiln_code code = attempt_solve(&attempt, folder, &options);
     output_abandon(&attempt.proof);
     kiln_result_free(attempt.result);

@@ -10,18 +10,19 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static kiln_code digest_setups(struct folder *folder) {
+static kiln_code digest_side(const char *path, uint64_t *digest) {
     struct source source;
-    kiln_code code = source_load(&source, folder->options.reading.setups);
+    kiln_code code = source_load(&source, path);
     if (code == KILN_OK)
-        folder->setups_digest = digest_bytes(0, source.text, source.length);
+        *digest = digest_bytes(0, source.text, source.length);
     free(source.text);
     return code;
 }
 
 kiln_code folder_create(struct folder *folder) {
-    if (folder->options.reading.setups)
-        TRY(digest_setups(folder));
+    for (enum side side = 0; side < SIDES; side++)
+        if (side_file(&folder->options.reading, side))
+            TRY(digest_side(folder->options.reading.side[side], &folder->side_digest[side]));
     char path[PATH_MAX];
     if (!*folder->path || strlen(folder->path) > PATH_MAX - 2 * NAME_BYTES)
         return BAD_INPUT("--out has no name, or too long a one");
@@ -54,7 +55,7 @@ static uint64_t digest_options(const struct folder *folder) {
              reading->date_order);
     const char *texts[] = {text,          reading->capacity, reading->start,
                            reading->unit, reading->sheet,    reading->encoding};
-    uint64_t digest = folder->setups_digest;
+    uint64_t digest = folder->side_digest[SIDE_SETUPS];
     for (int i = 0; i < COUNT_OF(texts); i++)
         digest = digest_text(digest, texts[i]);
     for (int field = 0; field <= FIELD_FAMILY; field++)
@@ -63,10 +64,29 @@ static uint64_t digest_options(const struct folder *folder) {
         digest = digest_text(digest, reading->ignored.text[i]);
     /* Options that came after version 0.1.0 count only if they are given, so that its folders
      * resume. */
-    const int64_t later[] = {reading->kind, options->engine.pair, options->engine.backtrack,
-                             options->work_limit, (int64_t)options->with};
+    const int64_t later[] = {reading->kind,
+                             options->engine.pair,
+                             options->engine.backtrack,
+                             options->work_limit,
+                             (int64_t)options->with,
+                             reading->unattended,
+                             (int64_t)folder->side_digest[SIDE_OVENS],
+                             (int64_t)folder->side_digest[SIDE_SETUP_COSTS],
+                             (int64_t)folder->side_digest[SIDE_CLOSED]};
     for (int i = 0; i < COUNT_OF(later); i++)
         digest = later[i] ? digest_bytes(digest + (uint64_t)i, &later[i], sizeof later[i]) : digest;
+    const char *later_texts[] = {reading->objective,
+                                 reading->second_capacity,
+                                 side_file(reading, SIDE_OVENS) ? NULL : reading->side[SIDE_OVENS],
+                                 reading->column[FIELD_OVENS],
+                                 reading->column[FIELD_WEIGHT],
+                                 reading->column[FIELD_QUANTITY],
+                                 reading->column[FIELD_SECOND_SIZE],
+                                 reading->column[FIELD_STAY]};
+    for (int i = 0; i < COUNT_OF(later_texts); i++)
+        digest = later_texts[i] ? digest_text(digest + (uint64_t)i, later_texts[i]) : digest;
+    for (int i = 0; i < reading->shifts.count; i++)
+        digest = digest_text(~digest, reading->shifts.text[i]);
     return digest;
 }
 
@@ -108,6 +128,9 @@ static bool read_result(struct entry *entry, const struct folder *folder) {
     snprintf(entry->stop_reason, sizeof entry->stop_reason, "%s", text_at(root, "stop_reason"));
     entry->lmax = value_at(root, "lmax");
     entry->lower_bound = value_at(root, "lower_bound");
+    bool of_lmax = !json_object_get(root, "objective"); /* as in version 0.1.0 */
+    entry->objective = of_lmax ? entry->lmax : value_at(root, "objective");
+    entry->objective_bound = of_lmax ? entry->lower_bound : value_at(root, "objective_bound");
     entry->seconds = json_number_value(json_object_get(root, "seconds"));
     json_decref(root);
     return ours && !(exists && same_file(entry->result, entry->input->path));

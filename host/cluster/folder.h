@@ -19,7 +19,7 @@ struct folder {
     kiln_options options;
 
     struct inputs inputs;
-    uint64_t setups_digest;
+    uint64_t side_digest[SIDES];
 };
 
 /* What the folder holds for one input. */
@@ -32,7 +32,8 @@ struct entry {
     bool
         finished; /* with this instance and these options; the fields below are then its result's */
     char status[16], stop_reason[24];
-    double lmax, lower_bound, seconds; /* the first two are infinite if there is none */
+    double lmax, lower_bound, objective, objective_bound,
+        seconds; /* the first two are infinite if there is none */
 };
 
 kiln_code folder_create(struct folder *folder);

@@ -54,8 +54,15 @@ static bool is_companion(const char *name) {
            (dot && (strcmp(dot, ".md") == 0 || strcmp(dot, ".proof") == 0));
 }
 
+bool is_side_file(const struct reading *reading, const char *path) {
+    for (enum side side = 0; side < SIDES; side++)
+        if (side_file(reading, side) && same_file(path, side_file(reading, side)))
+            return true;
+    return false;
+}
+
 static kiln_code walk(struct inputs *inputs, const char *folder, const char *out,
-                      const char *const others[2], int depth) {
+                      const char *reference, const struct reading *reading, int depth) {
     if (same_file(folder, out))
         return depth ? KILN_OK
                      : BAD_INPUT("%s: the results need a folder apart from the instances", out);
@@ -71,11 +78,11 @@ static kiln_code walk(struct inputs *inputs, const char *folder, const char *out
         struct stat status;
         snprintf(path, sizeof path, "%s/%s", folder, entry->d_name);
         bool exists = stat(path, &status) == 0;
-        if (is_companion(entry->d_name) || (others[0] && same_file(path, others[0])) ||
-            (others[1] && same_file(path, others[1])))
+        if (is_companion(entry->d_name) || (reference && same_file(path, reference)) ||
+            is_side_file(reading, path))
             continue;
         if (exists && S_ISDIR(status.st_mode))
-            code = walk(inputs, path, out, others, depth + 1);
+            code = walk(inputs, path, out, reference, reading, depth + 1);
         else if (!exists || S_ISREG(status.st_mode))
             code = add(inputs, path);
     }
@@ -98,12 +105,12 @@ static int by_stem(const void *left, const void *right) {
 }
 
 kiln_code inputs_collect(struct inputs *inputs, char **paths, int count, const char *out,
-                         const char *const others[2]) {
+                         const char *reference, const struct reading *reading) {
     *inputs = (struct inputs){0};
     for (int i = 0; i < count; i++) {
         struct stat status;
         bool is_folder = stat(paths[i], &status) == 0 && S_ISDIR(status.st_mode);
-        TRY(is_folder ? walk(inputs, paths[i], out, others, 0) : add(inputs, paths[i]));
+        TRY(is_folder ? walk(inputs, paths[i], out, reference, reading, 0) : add(inputs, paths[i]));
     }
     if (inputs->count == 0)
         return BAD_INPUT("there are no instance files in %s", paths[0]);

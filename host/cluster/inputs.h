@@ -3,7 +3,7 @@
 #define KILN_HOST_CLUSTER_INPUTS_H
 
 #include "core/base.h"
-#include "host/model/error.h"
+#include "host/read/read.h"
 
 enum { STEM_BYTES = 200, NAME_BYTES = STEM_BYTES + 20 };
 
@@ -16,10 +16,12 @@ struct inputs {
     size_t room;
 };
 
-/* Walks folders to any depth, but not into `out`, and passes over the `others`, which may be NULL.
- * Every process finds the same list in the same order. It needs freeing even if this fails. */
+/* Walks folders to any depth, but not into `out`, and passes over the reference, which may be NULL,
+ * and the tables that go with the jobs. Every process finds the same list in the same order. It
+ * needs freeing even if this fails. */
 kiln_code inputs_collect(struct inputs *inputs, char **paths, int count, const char *out,
-                         const char *const others[2]);
+                         const char *reference, const struct reading *reading);
+bool is_side_file(const struct reading *reading, const char *path);
 void inputs_free(struct inputs *inputs);
 /* The file's name without its folder and ending, in NAME_BYTES. With `unique`, a digest of its path
  * follows. */

@@ -17,7 +17,8 @@ static kiln_code read_row(const struct grid *grid, int row, struct known *known)
         const struct cell *cell = &grid->cell[grid->row[row].first + c];
         const char *heading = cell_text(grid, grid_cell(grid, 0, cell->column));
         bool low = is_one_of(heading, "optimum", "lb", "published_lb");
-        bool high = is_one_of(heading, "optimum", "ub", "published_ub");
+        bool high = is_one_of(heading, "optimum", "ub", "published_ub") ||
+                    !strcasecmp(heading, "best_known");
         struct fraction number = {0, 1};
         if (low || high)
             TRY(number_parse(cell_text(grid, cell), heading, &number));

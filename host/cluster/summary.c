@@ -9,16 +9,21 @@
 static const char *verdict_on(const struct entry *entry, const struct known *known) {
     if (!known || !entry->finished)
         return "";
-    if (entry->lmax < known->low - TOLERANCE || entry->lower_bound > known->high + TOLERANCE)
+    if (entry->objective < known->low - TOLERANCE ||
+        entry->objective_bound > known->high + TOLERANCE)
         return "CONTRADICTION";
-    bool better =
-        entry->lmax < known->high - TOLERANCE || entry->lower_bound > known->low + TOLERANCE;
+    bool better = entry->objective < known->high - TOLERANCE ||
+                  (isfinite(known->low) && entry->objective_bound > known->low + TOLERANCE);
     return better ? "improves" : "agrees";
 }
 
-static void write_value(FILE *out, double value, bool known) {
+static void write_number(FILE *out, double value, bool known) {
     if (known && isfinite(value))
         fprintf(out, "%.15g", fabs(value) < 1e6 ? round(1e9 * value) / 1e9 : value);
+}
+
+static void write_value(FILE *out, double value, bool known) {
+    write_number(out, value, known);
     fputc(',', out);
 }
 
@@ -47,7 +52,7 @@ static void write_row(FILE *out, const struct folder *folder, const struct refer
     kiln_code code = entry.finished ? KILN_OK : recorded_error(&entry, message, sizeof message);
     bool optimal = entry.finished && strcmp(entry.status, "optimal") == 0;
     *(optimal          ? &totals->optimal
-      : entry.finished ? (isfinite(entry.lmax) ? &totals->feasible : &totals->unscheduled)
+      : entry.finished ? (isfinite(entry.objective) ? &totals->feasible : &totals->unscheduled)
       : code           ? &totals->failed
                        : &totals->pending) += 1;
     totals->contradictions += *verdict == 'C';
@@ -69,7 +74,12 @@ static void write_row(FILE *out, const struct folder *folder, const struct refer
     write_csv_text(out, entry.input->path);
     fputc(',', out);
     write_csv_text(out, message);
-    fputs(",kiln-summary/1\n", out);
+    fputs(",kiln-summary/1", out);
+    for (int bound = 0; bound < 2; bound++) {
+        fputc(',', out);
+        write_number(out, bound ? entry.objective_bound : entry.objective, entry.finished);
+    }
+    fputc('\n', out);
 }
 
 static kiln_code write_once(const struct folder *folder, const struct reference *reference,
@@ -79,7 +89,7 @@ static kiln_code write_once(const struct folder *folder, const struct reference 
     struct output output;
     TRY(output_open(&output, path));
     fputs("instance,status,lmax,lower_bound,gap,seconds,stop_reason,reference_lb,reference_ub,"
-          "reference,file,error,format\n",
+          "reference,file,error,format,objective,objective_bound\n",
           output.stream);
     *totals = (struct totals){0};
     for (int input = 0; input < folder->inputs.count; input++)

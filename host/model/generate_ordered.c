@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-static struct shown name_family(int64_t family) {
+struct shown name_family(int64_t family) {
     struct shown name;
     snprintf(name.text, sizeof name.text, "F%lld", (long long)family + 1);
     return name;
@@ -60,7 +60,7 @@ static kiln_code add_arrivals(const struct generator *generator, uint64_t *rando
     }
     TRY(add_setups(generator, rounded(generator->setup * duration), random, instance, &setup));
     double gap = (duration + generator->setup_share * setup) * size / (double)generator->capacity /
-                 generator->load;
+                 generator->load / oven_count(&instance->core);
     for (int j = 0; j < generator->jobs; j++) {
         struct job job = draw_job(generator, &again);
         job.release = rounded(time -= gap * log(1 - random_unit(random)));

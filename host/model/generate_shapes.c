@@ -25,7 +25,13 @@ struct generator shape_generator(int shape) {
                         {25, 1000000000, 1, 1000000000, 10000000000000, 0, FULL, 2},
                         {128, 1, 1, 1, 100, 0, SCHUTTEN, 29},
                         {100, 40, 1, 10, 99, 0, FULL, 60},
-                        {400, 10, 1, 10, 99, 0, FULL, 5}};
+                        {400, 10, 1, 10, 99, 0, FULL, 5},
+                        {14, 20, 1, 10, 240, 0, SHOP, 2},
+                        {60, 20, 1, 10, 240, 0, SHOP, 4},
+                        {45, 40, 1, 10, 100, 0, SHOP, 3},
+                        {600, 20, 1, 10, 240, 0, SHOP, 5}};
+    static const char *const objectives[] = {"lmax", "3000*late-jobs+24*oven-time+10*setup-cost",
+                                             "tardiness+makespan", "tardiness"};
     struct generator generator;
     generator_init(&generator);
     generator.seed = shape + 1;
@@ -37,5 +43,9 @@ struct generator shape_generator(int shape) {
     generator.max_size = shapes[shape].max_size;
     generator.max_duration = shapes[shape].max_duration;
     generator.alpha = shapes[shape].alpha;
+    if (generator.distribution == SHOP) {
+        generator.objective = objectives[shape % COUNT_OF(objectives)];
+        generator.max_quantity = shape % 2 ? 1 : 6;
+    }
     return generator;
 }

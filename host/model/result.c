@@ -15,8 +15,8 @@ double process_megabytes(const char *field) {
 
 const char *result_status(const kiln_result *result) {
     if (!has_schedule(result))
-        return result->lower_bound == ENDLESS ? "infeasible" : "unknown";
-    return result->lower_bound == result->lmax ? "optimal" : "feasible";
+        return result->value_bound == ENDLESS ? "infeasible" : "unknown";
+    return result->value_bound == result->value ? "optimal" : "feasible";
 }
 
 const char *result_stop_reason(const kiln_result *result) {

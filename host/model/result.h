@@ -5,24 +5,31 @@
 #include "core/engine.h"
 #include "core/oven_evaluator.h"
 #include "core/plant_evaluator.h"
-#include "kiln.h"
+#include "host/model/score.h"
 
 struct kiln_progress {
     double seconds;
     int64_t lmax, lower_bound;
     const char *engine, *notice;
+    int64_t value, value_bound; /* of the first goal */
+    struct value_unit unit;
 };
 
 struct kiln_result {
-    int64_t lmax;        /* ENDLESS if there is no schedule */
+    int64_t lmax; /* ENDLESS if there is no schedule, and -ENDLESS if no job has a due date */
     int64_t lower_bound; /* ENDLESS if there can be none */
     /* The incumbent's bound after the first stage, and at the end. A plant's decisions narrow all
      * but the first stage, so the lower bound is one of the two. */
     int64_t first_bound, last_bound;
+    /* Of the first goal, likewise. For L_max they are the same as the first two. */
+    int64_t value, value_bound;
+    int64_t goal_bound[MOST_GOALS]; /* each among the plans that are as good in the earlier ones */
+    struct score score;
     enum stop stop;
 
-    struct arena arena; /* holds the four below */
-    void *schedule;     /* as the instance's evaluator takes it, or NULL */
+    struct arena arena; /* holds the five below */
+    struct resolved resolved;
+    void *schedule; /* as the instance's evaluator takes it, or NULL */
     size_t schedule_bytes;
     struct plan plan; /* of a plant, it has only the batches' times, in the timetable's order */
     struct timetable timetable; /* of a plant */

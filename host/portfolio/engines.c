@@ -7,12 +7,12 @@
 const struct engine *const engine_table[] = {
     /* first stage */
     &longest_job_engine, &construct_engine, &dispatch_engine, &levels_engine, &carlier_engine,
-    &plant_bound_engine,
+    &shop_bound_engine, &shop_start_engine, &plant_bound_engine,
     /* main stage */
     &cp_engine, &search_engine, &gpu_search_engine, &price_engine, &dive_engine, &beam_engine,
     &densest_prefix_engine, &shortest_prefix_engine, &whole_jobs_engine, &forward_engine,
-    &backward_engine, &subset_engine, &destructive_engine, &plant_start_engine, &plant_tree_engine,
-    &plant_search_engine,
+    &backward_engine, &subset_engine, &destructive_engine, &shop_tree_engine, &paths_engine,
+    &plant_start_engine, &plant_tree_engine, &plant_search_engine,
     /* last stage */
     &polish_engine, NULL};
 

@@ -6,15 +6,27 @@
 /* Of the memory limit. The rest is for what grows between two ticks, and for the result. */
 #define MEMORY_SHARE 0.85
 
+static kiln_progress progress_of(const struct event_queue *queue, int64_t best, int64_t bound) {
+    kiln_progress progress = queue->usual;
+    progress.seconds = clock_now() - queue->start;
+    if (queue->aim == AIM_LATER)
+        return progress;
+    progress.value = best;
+    progress.value_bound = bound;
+    progress.lmax = queue->aim == AIM_LMAX ? best : queue->incumbent->lmax;
+    progress.lower_bound = queue->aim == AIM_LMAX ? bound : progress.lower_bound;
+    return progress;
+}
+
 /* In a full queue, the newest event takes the place of the one before it. */
 static void add_move(void *context, const char *contributor, int64_t best, int64_t bound) {
     struct event_queue *queue = context;
-    if (best == ENDLESS || bound == -ENDLESS)
+    if (best == ENDLESS || bound == -ENDLESS || queue->aim == AIM_LATER)
         return;
     pthread_mutex_lock(&queue->lock);
     queue->pendings -= queue->pendings == MOST_EVENTS;
-    queue->pending[queue->pendings++] =
-        (kiln_progress){clock_now() - queue->start, best, bound, contributor, NULL};
+    queue->pending[queue->pendings] = progress_of(queue, best, bound);
+    queue->pending[queue->pendings++].engine = contributor;
     pthread_mutex_unlock(&queue->lock);
 }
 
@@ -83,7 +95,7 @@ static bool tick(struct event_queue *queue, const struct watcher *watcher, int64
     if (!incumbent_stopped(incumbent) && memory_limit &&
         process_megabytes("VmRSS:") > MEMORY_SHARE * (double)memory_limit)
         incumbent_stop(incumbent, STOP_MEMORY);
-    kiln_progress now = {clock_now() - queue->start, incumbent->best, incumbent->bound, NULL, NULL};
+    kiln_progress now = progress_of(queue, incumbent->best, incumbent->bound);
     while (queue->notices_told < notices) {
         now.notice = queue->notice[queue->notices_told++];
         tell(queue, watcher, &now);

@@ -19,7 +19,11 @@ struct watcher {
 
 struct event_queue {
     struct incumbent *incumbent;
-    double start;           /* on clock_now */
+    double start; /* on clock_now */
+    /* What every report has, but for what the incumbent knows: the unit, and for another goal a
+     * bound on L_max. */
+    kiln_progress usual;
+    enum aim { AIM_LMAX, AIM_OTHER, AIM_LATER /* goal, which leaves the reports as usual */ } aim;
     kiln_progress *history; /* MOST_EVENTS of them; the calling thread's alone */
     int events;
 
@@ -31,7 +35,8 @@ struct event_queue {
     bool closed;
 };
 
-/* From now until it is released, it takes the moves of the context's incumbent, and its notices. */
+/* From now until it is released, it takes the moves of the context's incumbent, and its notices.
+ * Set `usual` and `aim` next. */
 void events_init(struct event_queue *queue, struct engine_context *context, double start,
                  kiln_progress *history);
 void events_release(struct event_queue *queue);

@@ -1,5 +1,6 @@
 /* Benchmark text: n, the capacity, then n rows of `duration size weight due`. As in the program
  * that defined it, line ends count as blanks. They serve only to point at a miscounted row. */
+#include "host/model/shop.h"
 #include "host/read/formats.h"
 #include "host/read/scanner.h"
 
@@ -65,6 +66,8 @@ static kiln_code parse(struct scanner *scanner, const char *file, const struct r
         for (int i = 0; i < ROW; i++)
             TRY(scan_number(scanner, names[i], &row[i]));
         TRY(instance_add(*instance, NULL, row[0], row[1], row[3]));
+        if (is_weighted(&(*instance)->objective))
+            TRY(instance_set_weight(*instance, j, row[2]));
     }
     return KILN_OK;
 }

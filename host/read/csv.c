@@ -25,7 +25,10 @@ static void end_cell(void *text, size_t length, void *context) {
 
 static void end_row(int terminator, void *context) {
     struct filling *filling = context;
+    struct grid *grid = filling->grid;
     (void)terminator;
+    if (grid->rows > 0 && grid->row[grid->rows - 1].line == filling->line)
+        grid->row[grid->rows - 1].width = filling->column;
     filling->line += 1 + filling->lines_within;
     filling->column = filling->lines_within = 0;
 }

@@ -23,7 +23,7 @@ kiln_code grid_add(struct grid *grid, int line, int column, const char *text, si
         !RESERVE(grid->text, grid->text_room, grid->bytes + length + 1))
         return OUT_OF_MEMORY();
     if (grid->rows == 0 || grid->row[grid->rows - 1].line != line)
-        grid->row[grid->rows++] = (struct grid_row){line, grid->cells, 0};
+        grid->row[grid->rows++] = (struct grid_row){line, grid->cells, 0, MAX_COLUMNS};
     grid->row[grid->rows - 1].cells++;
     grid->cell[grid->cells++] = (struct cell){(uint32_t)grid->bytes, (uint16_t)column, native};
     memcpy(grid->text + grid->bytes, text, length);
@@ -36,7 +36,7 @@ void grid_free(struct grid *grid) {
     free(grid->row);
     free(grid->cell);
     free(grid->text);
-    *grid = (struct grid){.name = grid->name};
+    *grid = (struct grid){.name = grid->name, .source = grid->source};
 }
 
 const struct cell *grid_cell(const struct grid *grid, int row, int column) {

@@ -15,9 +15,12 @@ struct cell {
 
 struct grid {
     const char *name;
+    const struct source *source;
+    unsigned sides; /* a bit for each that its workbook has a sheet for */
     char separator; /* 0 for a workbook */
     struct grid_row {
         int line, first, cells;
+        int width; /* its columns, with the empty ones at its end */
     } * row;
     struct cell *cell;
     char *text;

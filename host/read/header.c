@@ -6,8 +6,31 @@
 
 enum { HEADER_ROWS = 200, NAME_BYTES = 80 };
 
-const char *const field_names[FIELDS] = {"job",     "duration", "size",   "due",   "capacity",
-                                         "release", "deadline", "family", "batch", "format"};
+const char *const field_names[FIELDS] = {"job",
+                                         "duration",
+                                         "size",
+                                         "due",
+                                         "capacity",
+                                         "release",
+                                         "deadline",
+                                         "family",
+                                         "batch",
+                                         "format",
+                                         "oven",
+                                         "weight",
+                                         "quantity",
+                                         "second-size",
+                                         "max-duration",
+                                         "oven",
+                                         "second capacity",
+                                         "family",
+                                         "shifts",
+                                         "available",
+                                         "from",
+                                         "to",
+                                         "objective",
+                                         "unit",
+                                         "unattended"};
 
 /* Without case, blanks, marks and units. A name after the / counts only if none before it is there.
  */
@@ -27,7 +50,25 @@ static const char *const usual[FIELDS] = {
     [FIELD_DEADLINE] = " deadline harddeadline ",
     [FIELD_FAMILY] = " family recipe recipefamily jobfamily ",
     [FIELD_BATCH] = " batch batchno batchnumber batchid / load run ",
-    [FIELD_FORMAT] = " format "};
+    [FIELD_FORMAT] = " format ",
+    [FIELD_OVENS] = " oven ovens allowedovens eligibleovens / machine machines furnace furnaces "
+                    "autoclave autoclaves ",
+    [FIELD_WEIGHT] = " weight w wj tardinessweight lateweight penalty ",
+    [FIELD_QUANTITY] = " quantity qty pieces pcs ",
+    [FIELD_SECOND_SIZE] = " secondsize size2 / mass ",
+    [FIELD_STAY] = " maxduration maximumduration longeststay maxstay maxtime maximumtime ",
+    [FIELD_OVEN] = " oven ovens ovenid ovenname / id name machine furnace autoclave ",
+    [FIELD_SECOND_CAPACITY] =
+        " secondcapacity capacity2 / maxweight maximumweight maxmass weightlimit weightcapacity ",
+    [FIELD_LAST_FAMILY] =
+        " lastfamily lastrecipe currentfamily currentrecipe lastran / family recipe ",
+    [FIELD_SHIFTS] = " shifts shift openinghours hours ",
+    [FIELD_AVAILABLE] = " available openings ",
+    [FIELD_FROM] = " from start begin closedfrom firstday / date day holiday ",
+    [FIELD_TO] = " to end until through closeduntil lastday ",
+    [FIELD_OBJECTIVE] = " objective ",
+    [FIELD_UNIT] = " unit timeunit ",
+    [FIELD_UNATTENDED] = " unattended "};
 
 /* The words of a heading, run together between blanks. */
 struct heading {
@@ -72,12 +113,14 @@ static int usual_rank(const struct heading *heading, enum field field) {
     return !found ? 0 : memchr(usual[field], '/', (size_t)(found - usual[field])) ? 1 : 2;
 }
 
-enum field heading_field(const char *text) {
+bool heading_is(const char *text, enum field field) {
     struct heading heading = heading_of(text);
-    enum field field = 0;
-    while (field < FIELDS && !usual_rank(&heading, field))
-        field++;
-    return field;
+    return usual_rank(&heading, field) > 0;
+}
+
+bool heading_among(const char *text, const char *words) {
+    struct heading heading = heading_of(text);
+    return heading.all[1] != ' ' && strstr(words, heading.all);
 }
 
 /* An option names a column by its heading, or by its number from 1. */
@@ -101,6 +144,9 @@ static int rank(const struct reading *reading, const char *text, int column, enu
         if (names(reading->column[other], text, column))
             return 0;
     struct heading heading = heading_of(text);
+    /* A weight in kilograms says nothing of a job's importance. */
+    if (heading_among(text, " weightkg weightt weightg weightlb weightlbs weightinkg "))
+        return field == FIELD_SECOND_SIZE;
     return usual_rank(&heading, field);
 }
 
@@ -134,9 +180,11 @@ static kiln_code missing(const struct header *header, const struct grid *grid,
     if (reading->column[field])
         return BAD_INPUT("--%s-column names \"%.60s\", but the header has %s", field_names[field],
                          reading->column[field], list);
-    if (field == FIELD_BATCH || field == FIELD_JOB)
+    if (field == FIELD_BATCH || field == FIELD_JOB || field == FIELD_OVENS)
         return BAD_INPUT("a plan needs a header with a \"%s\" column, and this has %s",
                          field_names[field], list);
+    if (field > FIELD_DUE)
+        return BAD_INPUT("the header has no \"%s\" column, only %s", field_names[field], list);
     return BAD_INPUT(
         "the header has no \"%s\" column, only %s: add one, or name it with --%s-column",
         field_names[field], list, field_names[field]);
@@ -163,7 +211,8 @@ static kiln_code find_column(struct header *header, const struct grid *grid,
     if (!rival)
         return KILN_OK;
     char option[40] = "drop one with --ignore-column";
-    if (field <= FIELD_FAMILY && field != FIELD_CAPACITY)
+    if ((field <= FIELD_FAMILY && field != FIELD_CAPACITY) ||
+        (field >= FIELD_OVENS && field <= FIELD_STAY))
         snprintf(option, sizeof option, "choose one with --%s-column", field_names[field]);
     return BAD_INPUT(
         "both \"%.40s\" (column %d) and \"%.40s\" (column %d) could be the %s column: %s",
@@ -171,28 +220,43 @@ static kiln_code find_column(struct header *header, const struct grid *grid,
         field_names[field], option);
 }
 
-static kiln_code find_columns(struct header *header, const struct grid *grid,
-                              const struct reading *reading, unsigned needed) {
-    unsigned wanted =
-        needed == SCHEDULE_FIELDS ? needed | 1U << FIELD_FORMAT : (1U << FIELD_BATCH) - 1;
+kiln_code header_find(struct header *header, const struct grid *grid, const struct reading *reading,
+                      unsigned needed, unsigned optional) {
     for (enum field field = 0; field < FIELDS; field++) {
-        header->column[field] = -1;
-        if (wanted >> field & 1)
-            TRY(find_column(header, grid, reading, field));
+        if (!((needed | optional) >> field & 1))
+            continue;
+        TRY(find_column(header, grid, reading, field));
         if (header->column[field] < 0 && (needed >> field & 1 || reading->column[field]))
             return missing(header, grid, reading, field);
     }
     return KILN_OK;
 }
 
+const char *header_suggests(const struct header *header, const struct grid *grid,
+                            const struct reading *reading, enum field field) {
+    const struct grid_row *row = &grid->row[header->row];
+    for (const struct cell *cell = grid->cell + row->first;
+         cell < grid->cell + row->first + row->cells; cell++) {
+        bool used = false;
+        for (int other = 0; other < FIELDS; other++)
+            used |= header->column[other] == cell->column;
+        if (!used && rank(reading, cell_text(grid, cell), cell->column, field))
+            return cell_text(grid, cell);
+    }
+    return NULL;
+}
+
 kiln_code header_read(struct header *header, const struct grid *grid, const struct reading *reading,
                       unsigned needed) {
     if (grid->rows == 0)
         return error_at(BAD_INPUT("the file is empty"), grid->name, 1);
+    *header = (struct header){0};
     header_search(grid, reading, needed, &header->row);
     const struct grid_row *row = &grid->row[header->row];
     header->width = grid->cell[row->first + row->cells - 1].column + 1;
-    return error_at(find_columns(header, grid, reading, needed), grid->name, row->line);
+    for (int field = 0; field < FIELDS; field++)
+        header->column[field] = -1;
+    return KILN_OK;
 }
 
 bool header_skips(const struct header *header, const struct grid *grid, int row) {

@@ -83,9 +83,10 @@ kiln_code json_open(const struct source *source, const char *format, json_t **ro
         return error_at(BAD_INPUT("expected a JSON object of format %s", format), source->name, 1);
     const json_t *stated = json_object_get(*root, "format");
     const char *text = json_is_string(stated) ? json_string_value(stated) : "";
-    if (!stated || strcmp(text, format) == 0)
+    size_t stem = strcspn(format, "/") + 1;
+    bool newer = strncmp(text, format, stem) == 0;
+    if (!stated || (newer && text[stem] >= '1' && text[stem] <= format[stem] && !text[stem + 1]))
         return KILN_OK;
-    bool newer = strncmp(text, format, strcspn(format, "/") + 1) == 0;
     return error_at(BAD_INPUT("the format is \"%.40s\", but %s is needed here%s", text, format,
                               newer                               ? "; a newer kiln may read it"
                               : strcmp(text, "kiln-plant/1") == 0 ? "; use kiln plant"
@@ -117,7 +118,11 @@ long json_line(const struct source *source, const char *key, long index) {
 
 kiln_code json_number(const json_t *object, const char *key, const char *what,
                       struct fraction *number) {
-    const json_t *value = json_object_get(object, key);
+    return json_value_number(json_object_get(object, key), key, what, number);
+}
+
+kiln_code json_value_number(const json_t *value, const char *key, const char *what,
+                            struct fraction *number) {
     if (json_is_integer(value)) {
         *number = whole_number(MAX(json_integer_value(value), -INT64_MAX));
         return KILN_OK;
@@ -128,7 +133,10 @@ kiln_code json_number(const json_t *object, const char *key, const char *what,
 }
 
 kiln_code json_name(const json_t *object, const char *key, struct json_name *name) {
-    const json_t *value = json_object_get(object, key);
+    return json_value_name(json_object_get(object, key), key, name);
+}
+
+kiln_code json_value_name(const json_t *value, const char *key, struct json_name *name) {
     name->text = json_string_value(value);
     if (json_is_integer(value) && json_integer_value(value) >= 0) {
         name->digits = number_show(json_integer_value(value), 1);

@@ -9,7 +9,8 @@
 
 enum { MAX_JSON_DEPTH = 32, MAX_JSON_VALUES = 12000000 };
 
-/* Parses an object whose "format", if it has one, is `format`. *root is the caller's to release. */
+/* Parses an object whose "format", if it has one, is `format` or an earlier version of it. *root is
+ * the caller's to release. */
 kiln_code json_open(const struct source *source, const char *format, json_t **root);
 /* Where a top-level key's value starts in the text, or with index 0 or more that element of it.
  * NULL if it is absent. */
@@ -25,6 +26,10 @@ static inline bool json_is_given(const json_t *value) {
 kiln_code json_number(const json_t *object, const char *key, const char *what,
                       struct fraction *number);
 
+/* The same for the value itself. */
+kiln_code json_value_number(const json_t *value, const char *key, const char *what,
+                            struct fraction *number);
+
 /* A string, or a whole number in its place. The text is NULL if there is neither. */
 struct json_name {
     const char *text;
@@ -32,5 +37,6 @@ struct json_name {
 };
 
 kiln_code json_name(const json_t *object, const char *key, struct json_name *name);
+kiln_code json_value_name(const json_t *value, const char *key, struct json_name *name);
 
 #endif

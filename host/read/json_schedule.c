@@ -17,15 +17,20 @@ static kiln_code read_batch(const json_t *object, int64_t number, struct stated_
     struct stated_batch batch = {.name = number_show(number, 1), .rank = whole_number(number)};
     TRY(read_time(object, "start", &batch.has_start, &batch.start));
     TRY(read_time(object, "end", &batch.has_end, &batch.end));
-    TRY(stated_plan_add_batch(stated, batch));
+    struct json_name oven, id;
+    TRY(json_name(object, "oven", &oven));
+    TRY(stated_plan_add_batch(stated, batch, oven.text));
+    const json_t *quantities = json_object_get(object, "quantities");
+    if (quantities && json_array_size(quantities) != json_array_size(jobs))
+        return BAD_INPUT("a batch's \"quantities\" need a number for each of its jobs");
     for (size_t j = 0; j < json_array_size(jobs); j++) {
-        const json_t *id = json_array_get(jobs, j);
-        if (json_is_string(id))
-            stated_plan_add_job(stated, json_string_value(id), 0);
-        else if (json_is_integer(id) && json_integer_value(id) >= 0)
-            stated_plan_add_job(stated, number_show(json_integer_value(id), 1).text, 0);
-        else
+        struct fraction quantity = NO_NUMBER;
+        if (json_value_name(json_array_get(jobs, j), "jobs", &id) != KILN_OK || !id.text)
             return BAD_INPUT("a batch lists a job by something other than its name");
+        if (quantities)
+            TRY(json_value_number(json_array_get(quantities, j), "quantities", "quantity",
+                                  &quantity));
+        TRY(stated_plan_add_job(stated, id.text, quantity, 0));
     }
     return KILN_OK;
 }

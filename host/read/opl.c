@@ -1,4 +1,5 @@
 /* OPL data: NbJobs = n; MachineCapacity = b; JobData = [<duration, size, weight, due>, ...]; */
+#include "host/model/shop.h"
 #include "host/read/formats.h"
 
 #include <stdio.h>
@@ -57,6 +58,8 @@ static kiln_code read_jobs(struct lexer *lexer, kiln_instance *instance) {
             accept(lexer, ",");
         }
         TRY(instance_add(instance, NULL, value[0], value[1], value[3]));
+        if (is_weighted(&instance->objective))
+            TRY(instance_set_weight(instance, instance->core.jobs - 1, value[2]));
         TRY(expect(lexer, ">"));
         accept(lexer, ",");
     }

@@ -18,13 +18,38 @@ enum field {
     FIELD_FAMILY,
     FIELD_BATCH,
     FIELD_FORMAT,
+    /* of a job in a shop */
+    FIELD_OVENS,
+    FIELD_WEIGHT,
+    FIELD_QUANTITY,
+    FIELD_SECOND_SIZE,
+    FIELD_STAY,
+    /* of an oven, or of a closed time */
+    FIELD_OVEN,
+    FIELD_SECOND_CAPACITY,
+    FIELD_LAST_FAMILY,
+    FIELD_SHIFTS,
+    FIELD_AVAILABLE,
+    FIELD_FROM,
+    FIELD_TO,
+    /* above the header */
+    FIELD_OBJECTIVE,
+    FIELD_UNIT,
+    FIELD_UNATTENDED,
     FIELDS
 };
+
+/* The tables that may come beside that of the jobs: as files, or as further sheets. */
+enum side { SIDE_OVENS, SIDE_SETUPS, SIDE_SETUP_COSTS, SIDE_CLOSED, SIDES };
 
 /* What a file may leave open. All are optional. */
 struct reading {
     const char *capacity, *start, *unit, *sheet, *encoding;
-    const char *setups; /* a file */
+    const char *side[SIDES]; /* files; that of the ovens may be a count instead */
+    const char *objective, *second_capacity;
+    struct texts shifts;
+    bool unattended;
+    int sheet_of; /* 0, or 1 + the side whose sheet is read if a workbook has one */
     int decimal, date_order;
     int kind; /* 0 to go by the content, or else 1 + the enum kind that the file has to be */
     const char *column[FIELDS];
@@ -34,14 +59,17 @@ struct reading {
     const void *listener;
 };
 
-extern const struct setting reading_settings[], kind_settings[];
+extern const struct setting reading_settings[], shop_settings[], kind_settings[];
+
+/* The file that is given for a side, or NULL. */
+const char *side_file(const struct reading *reading, enum side side);
 
 /* From bytes that are loaded, and which it may change. */
 kiln_code parse_instance(struct source *source, const struct reading *reading,
                          kiln_instance **instance);
-/* Adds setups, from bytes that it may change, to an instance that has none. */
-kiln_code parse_setup_file(struct source *source, const struct reading *reading,
-                           kiln_instance *instance);
+/* Adds a table, from bytes that it may change, to an instance that has none of its sort. */
+kiln_code parse_side(struct source *source, const struct reading *reading, enum side side,
+                     kiln_instance *instance);
 /* Fills a stated plan that has been initialised. */
 kiln_code parse_schedule(struct source *source, const struct reading *reading,
                          struct stated_plan *stated);

@@ -49,7 +49,7 @@ static kiln_code open_element(void *context, const char *name, const char **attr
 }
 
 /* A workbook stores 17 digits, of which it shows 15: 0.1 + 0.2 is 0.3 to its user. */
-static struct shown show_value(const struct sheet_reader *reader, double value, bool *native) {
+static struct shown show_cell(const struct sheet_reader *reader, double value, bool *native) {
     struct shown shown;
     *native = reader->showing == AS_NUMBER || !(value >= 0 && value < LAST_DAY);
     long long seconds = *native ? 0 : llround(value * 86400);
@@ -83,7 +83,7 @@ static kiln_code close_cell(struct sheet_reader *reader) {
         text = *text == '0' ? "FALSE" : "TRUE";
     } else if (*text && reader->type == 'n') {
         char *end;
-        shown = show_value(reader, strtod(text, &end), &native);
+        shown = show_cell(reader, strtod(text, &end), &native);
         text = *end ? text : shown.text;
     }
     return grid_add(reader->grid, reader->row, MAX(reader->column, 0), text, strlen(text), native);
@@ -124,7 +124,7 @@ static kiln_code read_named(struct workbook *workbook, const char *name, struct 
 static kiln_code read_best(struct workbook *workbook, const struct reading *reading,
                            unsigned needed, struct grid *grid) {
     for (int s = 0, best = 0, most = -1; s < workbook->sheets; s++) {
-        struct grid other = {.name = grid->name};
+        struct grid other = {.name = grid->name, .source = grid->source};
         kiln_code code = workbook->sheet[s].hidden ? KILN_OK : read_sheet(workbook, s, &other);
         int row, found = other.rows ? header_search(&other, reading, needed, &row) : -1;
         if (code == KILN_OK && found == most && found == __builtin_popcount(needed))
@@ -145,6 +145,29 @@ static kiln_code read_best(struct workbook *workbook, const struct reading *read
     return KILN_OK;
 }
 
+/* The first visible sheet with a usual name for the side, or -1. */
+static int sheet_of(const struct workbook *workbook, enum side side) {
+    static const char *const names[SIDES] = {
+        " ovens oven machines furnaces autoclaves ", " setups setup setuptimes changeovers ",
+        " setupcosts changeovercosts ",
+        " closed closeddays closedtimes closures holidays maintenance "};
+    for (int s = 0; s < workbook->sheets; s++)
+        if (!workbook->sheet[s].hidden && heading_among(workbook->sheet[s].name, names[side]))
+            return s;
+    return -1;
+}
+
+static kiln_code read_chosen(struct workbook *workbook, const struct reading *reading,
+                             unsigned needed, struct grid *grid) {
+    int own = reading->sheet_of ? sheet_of(workbook, (enum side)(reading->sheet_of - 1)) : -1;
+    TRY(own >= 0         ? read_sheet(workbook, own, grid)
+        : reading->sheet ? read_named(workbook, reading->sheet, grid)
+                         : read_best(workbook, reading, needed, grid));
+    for (enum side side = 0; side < SIDES && workbook->sheets > 1; side++)
+        grid->sides |= (unsigned)(sheet_of(workbook, side) >= 0) << side;
+    return KILN_OK;
+}
+
 kiln_code grid_from_xlsx(struct grid *grid, const struct source *source,
                          const struct reading *reading, unsigned needed) {
     struct workbook *workbook = calloc(1, sizeof *workbook);
@@ -152,8 +175,7 @@ kiln_code grid_from_xlsx(struct grid *grid, const struct source *source,
         return OUT_OF_MEMORY();
     kiln_code code = workbook_open(workbook, source);
     if (code == KILN_OK)
-        code = reading->sheet ? read_named(workbook, reading->sheet, grid)
-                              : read_best(workbook, reading, needed, grid);
+        code = read_chosen(workbook, reading, needed, grid);
     workbook_close(workbook);
     free(workbook);
     return error_at(code, source->name, 0);

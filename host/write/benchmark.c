@@ -10,7 +10,9 @@ void write_benchmark(FILE *out, const kiln_instance *instance) {
                 instance->time_scale, instance->size_scale);
     fprintf(out, "# jobs, capacity, then: duration size weight due\n%d\n%" PRId64 "\n",
             instance->core.jobs, instance->core.capacity);
+    int64_t distant = distant_due(&instance->core);
     for (const struct job *job = instance->core.job; job < instance->core.job + instance->core.jobs;
          job++)
-        fprintf(out, "%" PRId64 " %" PRId64 " 1 %" PRId64 "\n", job->duration, job->size, job->due);
+        fprintf(out, "%" PRId64 " %" PRId64 " 1 %" PRId64 "\n", job->duration, job->size,
+                MIN(job->due, distant));
 }

@@ -23,15 +23,17 @@ static struct frame frame_of(const struct report *report) {
     int start = 0;
     while (start + 1 < result->events && strcmp(result->history[start + 1].engine, "start") == 0)
         start++;
-    double low = (double)result->history[start].lower_bound,
-           high = (double)result->history[start].lmax;
+    double low = (double)result->history[start].value_bound,
+           high = (double)result->history[start].value;
     double margin = MAX(0.15 * (high - low), 1),
            first = MAX(result->history[start].seconds / 2, 1e-6);
     return (struct frame){first, MAX(result->seconds, 4 * first), low - margin, high + margin};
 }
 
 static void draw_grid(FILE *out, const struct report *report, const struct frame *frame) {
-    double scale = (double)report->instance->time_scale;
+    struct value_unit unit = report->result->resolved.unit[0];
+    bool lmax = aims_at_lmax(&report->result->resolved);
+    double scale = 1 / real_value(unit, 1);
     double step =
         MAX(round_step((frame->high - frame->low) / scale, 5), round_step(1 / scale, 1)) * scale;
     for (int i = 0; i <= 5 && (ceil(frame->low / step) + i) * step <= frame->high; i++) {
@@ -40,7 +42,10 @@ static void draw_grid(FILE *out, const struct report *report, const struct frame
                 "<path stroke=\"#dde1e7\" d=\"M%d %ldh%d\"/><text text-anchor=\"end\" x=\"%d\" "
                 "y=\"%ld\">%s</text>\n",
                 LEFT, y_of(frame, value), WIDTH, LEFT - 6, y_of(frame, value) + 4,
-                show_span(report->instance, llround(value)).text);
+                (lmax ? show_span(report->instance, llround(value))
+                      : show_value((struct value_unit){1, unit.scale},
+                                   llround(value * (double)unit.multiplier)))
+                    .text);
     }
     for (int64_t micro = 1; (double)micro <= 1e6 * frame->last;
          micro = micro % 3 ? 3 * micro : micro / 3 * 10)
@@ -62,11 +67,13 @@ static void draw_line(FILE *out, const struct report *report, const struct frame
     for (int e = 0; e < result->events; e++) {
         const kiln_progress *event = &result->history[e];
         fprintf(out, e ? "H%ldV%ld" : "%ld %ld", x_of(frame, event->seconds),
-                y_of(frame, (double)(bound ? event->lower_bound : event->lmax)));
+                y_of(frame, (double)(bound ? event->value_bound : event->value)));
     }
     fprintf(out, "H%d\"/><text style=\"fill:%s\" x=\"%d\" y=\"16\">%s</text>\n", LEFT + WIDTH,
             colour, LEFT + (bound ? 220 : 0),
-            bound ? "- - no plan can be below this" : "\u2014 L_max of the best plan found");
+            bound                             ? "- - no plan can be below this"
+            : aims_at_lmax(&result->resolved) ? "\u2014 L_max of the best plan found"
+                                              : "\u2014 the best plan found");
 }
 
 void draw_bounds(FILE *out, const struct report *report) {

@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 struct export {
-    const char *setups_path;
+    const char *ovens_path, *setups_path, *closed_path;
     int format, model;
 };
 

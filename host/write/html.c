@@ -9,7 +9,8 @@ static const char head[] =
     "'unsafe-inline'\">\n"
     "<style>body{font:15px/1.45 system-ui,sans-serif;color:#1d2430;max-width:1100px;margin:24px "
     "auto;padding:0 16px}"
-    "h1{font-size:24px;overflow-wrap:anywhere}h2{font-size:18px;margin:28px 0 "
+    "h3{font-size:16px;break-after:avoid;overflow-wrap:anywhere}h1{font-size:24px;overflow-wrap:"
+    "anywhere}h2{font-size:18px;margin:28px 0 "
     "8px;break-after:avoid}"
     "p{margin:4px 0;overflow-wrap:anywhere}svg{display:block;width:100%;height:auto}"
     ".bounds text{font:11px system-ui,sans-serif;fill:#5a6472}"
@@ -35,20 +36,22 @@ static void write_load_list(FILE *out, const struct report *report, int b) {
     write_markup(out, family_name(instance, batch->family));
     fprintf(out, "%sload %s of %s<br>%s to %s", batch->family == NO_FAMILY ? "" : "</b>, ",
             show_size(instance, batch->load).text,
-            show_size(instance, instance->core.capacity).text,
+            show_size(instance, oven_at(&instance->core, batch->oven).capacity).text,
             show_moment(instance, batch->start).text, show_moment(instance, batch->end).text);
     if (batch->setup > 0)
         fprintf(out, ", after a setup of %s", show_span(instance, batch->setup).text);
     fputs("</caption>\n<thead><tr><th>job<th>size<th>duration<th>due<th>late by<tbody>\n", out);
-    for (int m = 0; m < batch->jobs; m++) {
-        int j = plan->member[batch->first + m];
+    for (int m = batch->first; m < batch->first + batch->jobs; m += pieces_from(report, m)) {
+        int j = plan->member[m], pieces = pieces_from(report, m);
         int64_t lateness = plan_lateness(plan, &instance->core, j);
         fputs("<tr><td>", out);
         write_markup(out, instance_id(instance, j));
+        if (extras_of(&instance->core, j)->pieces > 1)
+            fprintf(out, ", %d of %d", pieces, extras_of(&instance->core, j)->pieces);
         fprintf(out, "<td>%s<td>%s<td>%s<td class=\"late\">%s\n",
-                show_size(instance, instance->core.job[j].size).text,
+                show_size(instance, pieces * instance->core.job[j].size).text,
                 show_span(instance, instance->core.job[j].duration).text,
-                show_moment(instance, instance->core.job[j].due).text,
+                show_date(instance, instance->core.job[j].due).text,
                 lateness > 0 ? show_span(instance, lateness).text : "");
     }
     fputs("</table>\n", out);
@@ -83,18 +86,43 @@ void write_bounds_section(FILE *out, const struct report *report) {
     fputs("</section>\n", out);
 }
 
+static void write_load_lists(FILE *out, const struct report *report) {
+    const kiln_instance *instance = report->instance;
+    const struct plan *plan = &report->result->plan;
+    fputs("<h2 class=\"list\">Load lists</h2>\n", out);
+    for (int k = 0; k < oven_count(&instance->core); k++) {
+        int lists = 0;
+        write_element(out, "<h3>", instance->core.ovens > 1 ? oven_name(instance, k) : "",
+                      "</h3>\n");
+        fputs("<div class=\"loads\">\n", out);
+        for (int b = 0; b < plan->batches; b++)
+            if (plan->batch[b].oven == k) {
+                write_load_list(out, report, b);
+                lists++;
+            }
+        fputs(lists ? "</div>" : "<p>No batches.</p></div>", out);
+    }
+}
+
+static void write_goals(FILE *out, const struct score *score) {
+    if (score->objective.goals == 1 && is_lmax(&score->objective, 0))
+        return;
+    for (int g = 0; g < score->objective.goals; g++)
+        fprintf(out, "%s%s = %s", g ? "; then " : "<p>The objective: ",
+                objective_show(&score->objective, g, g + 1).text, show_goal(score, g).text);
+    fputs(".</p>\n", out);
+}
+
 void write_result_html(FILE *out, const struct report *report) {
     struct summary summary;
     summarise(&summary, report);
     open_page(out, "Oven plan", report, &summary);
     if (has_schedule(report->result)) {
+        write_goals(out, &report->result->score);
         fputs("<h2>Batches</h2>\n<p class=\"screen\">Point at a job for its details.</p>\n", out);
         draw_plan(out, report, false);
         write_bounds_section(out, report);
-        fputs("<h2 class=\"list\">Load lists</h2>\n<div class=\"loads\">\n", out);
-        for (int b = 0; b < report->result->plan.batches; b++)
-            write_load_list(out, report, b);
-        fputs("</div>", out);
+        write_load_lists(out, report);
     }
     fputs("</body></html>\n", out);
 }

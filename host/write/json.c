@@ -1,88 +1,7 @@
 /* JSON is written here, not by Jansson, whose doubles would not keep decimals exact. */
-#include "host/write/write.h"
-
-#include "host/model/text.h"
+#include "host/write/summary.h"
 
 #include <inttypes.h>
-
-void write_json_string(FILE *out, const char *text) {
-    putc_unlocked('"', out);
-    for (size_t left = strlen(text); left > 0;) {
-        uint32_t character;
-        size_t bytes = (size_t)text_decode(text, left, &character);
-        if (bytes == 0 || text_is_control(character)) {
-            fprintf(out, "\\u%04" PRIx32, bytes ? character : 0xFFFD);
-            bytes += bytes == 0;
-        } else {
-            if (character == '"' || character == '\\')
-                putc_unlocked('\\', out);
-            for (size_t i = 0; i < bytes; i++)
-                putc_unlocked(text[i], out);
-        }
-        text += bytes;
-        left -= bytes;
-    }
-    putc_unlocked('"', out);
-}
-
-/* The fields that put the times on a clock. */
-static void write_clock(FILE *out, const kiln_instance *instance) {
-    if (instance->unit_seconds)
-        fprintf(out, " \"unit\": \"%s\",", unit_symbol(instance->unit_seconds));
-    if (instance->on_clock)
-        fprintf(out, " \"start\": \"%s\",", calendar_show(instance->start).text);
-}
-
-static void write_date(FILE *out, const kiln_instance *instance, enum date which, int64_t date) {
-    const char *quote = instance->on_clock ? "\"" : "";
-    fprintf(out, ", \"%s\": %s%s%s", date_keys[which], quote, show_moment(instance, date).text,
-            quote);
-}
-
-static void write_setups(FILE *out, const kiln_instance *instance) {
-    const char *before = ",\n \"setups\": [";
-    for (int from = -1; from < instance->core.setup_room; from++)
-        for (int to = 0; to < instance->core.setup_room; to++) {
-            int64_t time = given_setup(&instance->core, from < 0 ? COLD_OVEN : from, to);
-            if (time < 0)
-                continue;
-            fprintf(out, "%s\n  {\"from\": %s", before, from < 0 ? "null" : "");
-            if (from >= 0)
-                write_json_string(out, family_name(instance, from));
-            fputs(", \"to\": ", out);
-            write_json_string(out, family_name(instance, to));
-            fprintf(out, ", \"time\": %s}", show_time(instance, time).text);
-            before = ",";
-        }
-    fputs(before[1] ? "" : "]", out);
-}
-
-void write_instance_json(FILE *out, const kiln_instance *instance) {
-    fputs("{\"format\": \"kiln-instance/1\",", out);
-    write_clock(out, instance);
-    fprintf(out, " \"capacity\": %s,\n \"jobs\": [",
-            show_size(instance, instance->core.capacity).text);
-    for (int j = 0; j < instance->core.jobs; j++) {
-        const struct job *job = &instance->core.job[j];
-        fputs(j ? ",\n  {\"id\": " : "\n  {\"id\": ", out);
-        write_json_string(out, instance_id(instance, j));
-        fprintf(out, ", \"duration\": %s, \"size\": %s", show_time(instance, job->duration).text,
-                show_size(instance, job->size).text);
-        write_date(out, instance, DUE_DATE, job->due);
-        if (instance->has_releases)
-            write_date(out, instance, RELEASE_DATE, job->release);
-        if (job->deadline < ENDLESS)
-            write_date(out, instance, DEADLINE, job->deadline);
-        if (job->family != NO_FAMILY) {
-            fputs(", \"family\": ", out);
-            write_json_string(out, family_name(instance, job->family));
-        }
-        fputc('}', out);
-    }
-    fputc(']', out);
-    write_setups(out, instance);
-    fputs("}\n", out);
-}
 
 static void write_batch(FILE *out, const struct report *report, const struct plan_batch *batch) {
     const kiln_instance *instance = report->instance;
@@ -99,17 +18,53 @@ static void write_batch(FILE *out, const struct report *report, const struct pla
         write_json_string(out, family_name(instance, batch->family));
         fprintf(out, ", \"setup\": %s, ", show_time(instance, batch->setup).text);
     }
-    fputs("\"jobs\": [", out);
-    for (int m = 0; m < batch->jobs; m++) {
-        fputs(m ? ", " : "", out);
-        write_json_string(out,
-                          instance_id(instance, report->result->plan.member[batch->first + m]));
+    fputs("\"oven\": ", out);
+    write_json_string(out, oven_name(instance, batch->oven));
+    fputs(", \"jobs\": [", out);
+    for (int m = batch->first; m < batch->first + batch->jobs; m += pieces_from(report, m)) {
+        fputs(m > batch->first ? ", " : "", out);
+        write_json_string(out, instance_id(instance, report->result->plan.member[m]));
     }
+    for (int m = batch->first;
+         instance->ids.count < instance->core.jobs && m < batch->first + batch->jobs;
+         m += pieces_from(report, m))
+        fprintf(out, "%s%d", m > batch->first ? ", " : "], \"quantities\": [",
+                pieces_from(report, m));
     fputs("]}", out);
 }
 
-static struct shown or_null(const kiln_instance *instance, bool known, int64_t time) {
-    return known ? show_time(instance, time) : (struct shown){"null"};
+static struct shown or_null(struct value_unit unit, int64_t value) {
+    return llabs(value) < ENDLESS ? show_value(unit, value) : (struct shown){"null"};
+}
+
+void write_json_score(FILE *out, const struct score *score, const int64_t *bound) {
+    for (enum term term = 0; term < TERMS; term++)
+        fprintf(out, "%s\"%s\": %s", term ? ", " : "\n \"terms\": {", term_names[term],
+                term || score->has_lmax ? show_term(score, term).text : "null");
+    for (int g = 0; g < score->objective.goals; g++) {
+        fprintf(out, "%s{\"goal\": \"%s\", \"value\": %s", g ? ", " : "},\n \"goals\": [",
+                objective_show(&score->objective, g, g + 1).text, show_goal(score, g).text);
+        if (bound)
+            fprintf(out, ", \"bound\": %s", or_null(score->unit[g], bound[g]).text);
+        fputc('}', out);
+    }
+    fputc(']', out);
+}
+
+static void write_history(FILE *out, const struct report *report) {
+    const kiln_result *result = report->result;
+    struct value_unit time = {1, report->instance->time_scale};
+    for (int e = 0; e < result->events; e++) {
+        const kiln_progress *event = &result->history[e];
+        fprintf(out, "%s\n  {\"seconds\": %s, \"lmax\": %s, \"lower_bound\": %s, ", e ? "," : "",
+                number_show(llround(1e6 * event->seconds), 1000000).text,
+                or_null(time, event->lmax).text, or_null(time, event->lower_bound).text);
+        if (!aims_at_lmax(&result->resolved))
+            fprintf(out, "\"objective\": %s, \"objective_bound\": %s, ",
+                    or_null(event->unit, event->value).text,
+                    or_null(event->unit, event->value_bound).text);
+        fprintf(out, "\"engine\": \"%s\"}", event->engine);
+    }
 }
 
 void write_json_outcome(FILE *out, const char *format, const struct report *report) {
@@ -117,10 +72,14 @@ void write_json_outcome(FILE *out, const char *format, const struct report *repo
     const kiln_result *result = report->result;
     fprintf(out, "{\"format\": \"%s\", \"status\": \"%s\", \"stop_reason\": \"%s\",\n", format,
             result_status(result), result_stop_reason(result));
-    fprintf(out, " \"lmax\": %s, \"lower_bound\": %s, \"gap\": %s,\n",
-            or_null(instance, has_schedule(result), result->lmax).text,
-            or_null(instance, llabs(result->lower_bound) < ENDLESS, result->lower_bound).text,
-            or_null(instance, has_schedule(result), result->lmax - result->lower_bound).text);
+    struct value_unit time = {1, instance->time_scale}, unit = result->resolved.unit[0];
+    fprintf(
+        out, " \"lmax\": %s, \"lower_bound\": %s, \"gap\": %s,\n", or_null(time, result->lmax).text,
+        or_null(time, result->lower_bound).text,
+        or_null(time, llabs(result->lmax) < ENDLESS ? result->lmax - result->lower_bound : ENDLESS)
+            .text);
+    fprintf(out, " \"objective\": %s, \"objective_bound\": %s,\n",
+            or_null(unit, result->value).text, or_null(unit, result->value_bound).text);
     fprintf(out, " \"seconds\": %s, \"device\": \"%s\", \"threads\": %d, \"seed\": %" PRId64 ",\n",
             number_show(llround(1e6 * result->seconds), 1000000).text,
             result->report.gpu_helped ? "cuda" : "cpu", result->threads, result->seed);
@@ -135,16 +94,9 @@ void write_json_outcome(FILE *out, const char *format, const struct report *repo
         write_json_string(out, result->report.gpu);
         fputc(',', out);
     }
-    write_clock(out, instance);
+    write_json_clock(out, instance);
     fprintf(out, " \"peak_megabytes\": %lld,\n \"history\": [", llround(result->peak_megabytes));
-    for (int e = 0; e < result->events; e++) {
-        const kiln_progress *event = &result->history[e];
-        fprintf(out,
-                "%s\n  {\"seconds\": %s, \"lmax\": %s, \"lower_bound\": %s, \"engine\": \"%s\"}",
-                e ? "," : "", number_show(llround(1e6 * event->seconds), 1000000).text,
-                show_time(instance, event->lmax).text, show_time(instance, event->lower_bound).text,
-                event->engine);
-    }
+    write_history(out, report);
     fputs("],\n", out);
 }
 
@@ -159,6 +111,17 @@ void write_result_json(FILE *out, const struct report *report) {
             result->report.candidates, result->report.cp_nodes, result->report.price_nodes,
             result->report.duration_states, result->report.sequence_nodes,
             result->report.backtracks, plan->late_jobs);
+    if (has_schedule(result)) {
+        write_json_score(out, &result->score, result->goal_bound);
+        fputc(',', out);
+    }
+    if (result->report.conflicts > 0) {
+        struct summary summary;
+        summarise(&summary, report);
+        fputs(" \"reason\": ", out);
+        write_json_string(out, summary.worst);
+        fputc(',', out);
+    }
     for (int c = 0; c < result->report.conflicts; c++) {
         fputs(c ? ", " : " \"conflict\": [", out);
         write_json_string(out, instance_id(report->instance, result->report.conflict[c]));

@@ -50,6 +50,7 @@ void label(FILE *out, const char *class, double x, double y, double width, const
 
 static const char style[] =
     "<style>.plan .setup{fill:#8d77b8}.plan .batch{stroke:#39424e;stroke-width:.6}"
+    ".plan .closed{fill:#c9ced6}.plan .lane{fill:none;stroke:#dde1e7}"
     ".plan .curve{fill:#9cc7ea;stroke:#1b6ca8;stroke-width:.8}"
     ".plan text{font:11px "
     "system-ui,sans-serif;fill:#1d2430;pointer-events:none}"

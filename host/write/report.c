@@ -39,3 +39,12 @@ kiln_code write_report(const char *path, report_writer *write, const struct repo
     write(output.stream, report);
     return output_commit(&output);
 }
+
+int pieces_from(const struct report *report, int member) {
+    const struct plan *plan = &report->result->plan;
+    const struct plan_batch *batch = &plan->batch[plan->batch_of[plan->member[member]]];
+    int end = member + 1, after = order_end(&report->instance->core, plan->member[member]);
+    while (end < batch->first + batch->jobs && plan->member[end] < after)
+        end++;
+    return end - member;
+}

@@ -23,10 +23,32 @@ static const char *why_it_stopped(enum stop stop) {
     }
 }
 
+/* The words for the first goal, and for a value of it. */
+static const char *goal_words(const kiln_result *result) {
+    static const char *const words[TERMS + 1] = {
+        "maximum lateness",    "makespan",   "weighted tardiness",
+        "weight of late jobs", "oven time",  "number of batches",
+        "setup time",          "setup cost", "objective"};
+    const struct resolved *resolved = &result->resolved;
+    enum term term = sole_term(goal_at(&resolved->core.objective, 0));
+    bool as_it_stands = term < TERMS && resolved->objective.factor[0][term].numerator == 1 &&
+                        resolved->objective.factor[0][term].denominator == 1;
+    return words[as_it_stands ? term : TERMS];
+}
+
+static struct shown show_first_goal(const struct report *report, int64_t value) {
+    const struct resolved *resolved = &report->result->resolved;
+    enum term term = sole_term(goal_at(&resolved->core.objective, 0));
+    bool is_time = term != TERM_LATE_JOBS && term != TERM_BATCHES && term < TERM_SETUP_COST &&
+                   resolved->unit[0].multiplier == 1 &&
+                   resolved->unit[0].scale == report->instance->time_scale;
+    return is_time ? show_span(report->instance, value) : show_value(resolved->unit[0], value);
+}
+
 void summarise_quality(struct summary *summary, const struct report *report) {
-    const kiln_instance *instance = report->instance;
     const kiln_result *result = report->result;
-    int64_t lmax = result->lmax, gap = lmax - result->lower_bound;
+    const char *goal = goal_words(result);
+    int64_t gap = result->value - result->value_bound;
     if (!has_schedule(result) && gap == 0)
         snprintf(summary->quality, sizeof summary->quality, "There is no feasible plan.");
     else if (!has_schedule(result))
@@ -35,12 +57,12 @@ void summarise_quality(struct summary *summary, const struct report *report) {
                  why_it_stopped(result->stop));
     else if (gap == 0)
         snprintf(summary->quality, sizeof summary->quality,
-                 "This plan is optimal: no plan has a maximum lateness below %s.",
-                 show_span(instance, lmax).text);
+                 "This plan is optimal: no plan has %s %s below %s.", *goal == 'o' ? "an" : "a",
+                 goal, show_first_goal(report, result->value).text);
     else
         snprintf(summary->quality, sizeof summary->quality,
-                 "This plan's maximum lateness of %s is at most %s above the best possible. %s",
-                 show_span(instance, lmax).text, show_span(instance, gap).text,
+                 "This plan's %s of %s is at most %s above the best possible. %s", goal,
+                 show_first_goal(report, result->value).text, show_first_goal(report, gap).text,
                  why_it_stopped(result->stop));
 }
 
@@ -51,7 +73,7 @@ void summarise_lateness(struct summary *summary, const struct report *report, co
         snprintf(summary->lateness, sizeof summary->lateness,
                  "%d of %d %s%s %s late, by %s at most.", late, count, what, count == 1 ? "" : "s",
                  late == 1 ? "is" : "are", show_span(report->instance, lmax).text);
-    else if (lmax == 0)
+    else if (lmax == 0 || lmax == -ENDLESS)
         snprintf(summary->lateness, sizeof summary->lateness, "No %s is late.", what);
     else
         snprintf(summary->lateness, sizeof summary->lateness,
@@ -63,7 +85,7 @@ static void describe_worst(struct summary *summary, const struct report *report)
     const struct plan *plan = &report->result->plan;
     char *end = stpcpy(summary->worst, "L_max is set by"), name[NAME_BYTES];
     int count = 0;
-    for (int m = 0; m < report->instance->core.jobs; m++) {
+    for (int m = 0; m < report->instance->core.jobs; m += pieces_from(report, m)) {
         int job = plan->member[m];
         if (plan_lateness(plan, &report->instance->core, job) < plan->lmax || count++ >= NAMED_JOBS)
             continue;
@@ -79,12 +101,35 @@ static void describe_worst(struct summary *summary, const struct report *report)
 static void describe_load(struct summary *summary, const struct report *report) {
     const struct plan *plan = &report->result->plan;
     double load = 0;
-    for (int b = 0; b < plan->batches; b++)
-        load += (double)plan->batch[b].load / (double)report->instance->core.capacity;
+    int64_t end = 0;
+    for (const struct plan_batch *batch = plan->batch; batch < plan->batch + plan->batches;
+         batch++) {
+        load +=
+            (double)batch->load / (double)oven_at(&report->instance->core, batch->oven).capacity;
+        end = MAX(end, batch->end);
+    }
     snprintf(summary->load, sizeof summary->load, "%d batch%s, %.0f%% full on average, %s at %s.",
              plan->batches, plan->batches == 1 ? "" : "es", 100 * load / plan->batches,
-             plan->batches == 1 ? "ends" : "end",
-             show_moment(report->instance, plan->batch[plan->batches - 1].end).text);
+             plan->batches == 1 ? "ends" : "end", show_moment(report->instance, end).text);
+}
+
+static const char *obstacle_words(const struct engine_report *report) {
+    switch (report->obstacle) {
+    case OBSTACLE_LENGTH:
+        return "This job, with its setup, is longer than every opening of the ovens that it may "
+               "use: ";
+    case OBSTACLE_RELEASE:
+        return "This job is released too late for any opening of the ovens that it may use: ";
+    case OBSTACLE_HOURS:
+        return report->conflicts > 1 ? "These jobs cannot all be done in the ovens' opening hours, "
+                                       "and by any deadlines that they have: "
+                                     : "In the opening hours of the ovens that it may use, this "
+                                       "job cannot be done in time: ";
+    case OBSTACLE_DEADLINES:
+        break;
+    }
+    return report->conflicts > 1 ? "These jobs cannot all meet their deadlines: "
+                                 : "This job cannot meet its deadline: ";
 }
 
 static void describe_conflict(struct summary *summary, const struct report *report) {
@@ -92,11 +137,7 @@ static void describe_conflict(struct summary *summary, const struct report *repo
     char *end = summary->worst, name[NAME_BYTES];
     for (int c = 0; c < MIN(result->report.conflicts, NAMED_CONFLICTS); c++) {
         text_harmless(name, sizeof name, instance_id(report->instance, result->report.conflict[c]));
-        end = stpcpy(stpcpy(end, c ? ", "
-                                 : result->report.conflicts > 1
-                                     ? "These jobs cannot all meet their deadlines: "
-                                     : "This job cannot meet its deadline: "),
-                     name);
+        end = stpcpy(stpcpy(end, c ? ", " : obstacle_words(&result->report)), name);
     }
     if (result->report.conflicts > NAMED_CONFLICTS)
         end += snprintf(end, 40, " and %d more", result->report.conflicts - NAMED_CONFLICTS);
@@ -110,7 +151,8 @@ void summarise(struct summary *summary, const struct report *report) {
     if (!has_schedule(report->result))
         return;
     summarise_lateness(summary, report, "job", report->result->plan.late_jobs,
-                       report->instance->core.jobs);
-    describe_worst(summary, report);
+                       report->instance->ids.count);
+    if (report->result->lmax > -ENDLESS)
+        describe_worst(summary, report);
     describe_load(summary, report);
 }

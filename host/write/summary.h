@@ -6,7 +6,7 @@
 
 /* The jobs' names in it are harmless on a terminal, but are not escaped for markup. */
 struct summary {
-    char quality[400], lateness[200], worst[800], load[200];
+    char quality[800], lateness[200], worst[1000], load[300];
 };
 
 /* How good the result is, in the quality alone.  */

@@ -18,7 +18,12 @@ void write_verdict_json(FILE *out, const kiln_verdict *verdict) {
         fputs(f ? ",\n  " : "\n  ", out);
         write_json_string(out, faults->text[f]);
     }
-    fputs("]}\n", out);
+    fputc(']', out);
+    if (verdict->score.objective.goals > 0) {
+        fprintf(out, ",\n \"objective\": %s,", show_goal(&verdict->score, 0).text);
+        write_json_score(out, &verdict->score, NULL);
+    }
+    fputs("}\n", out);
 }
 
 void write_verdict_text(FILE *out, const kiln_verdict *verdict) {
@@ -32,6 +37,10 @@ void write_verdict_text(FILE *out, const kiln_verdict *verdict) {
         fprintf(out, "  %s\n", faults->text[f]);
     if (faults->count > SHOWN_FAULTS)
         fprintf(out, "  and %d more\n", faults->count - SHOWN_FAULTS);
+    for (int g = 0; g < verdict->score.objective.goals; g++)
+        if (!is_lmax(&verdict->score.objective, g))
+            fprintf(out, "%s %s\n", objective_show(&verdict->score.objective, g, g + 1).text,
+                    show_goal(&verdict->score, g).text);
     if (llabs(verdict->lmax) == ENDLESS)
         return;
     if (verdict->has_stated_lmax &&

@@ -36,10 +36,23 @@ report_writer write_table, write_result_json, write_result_csv, write_result_svg
 kiln_code write_report(const char *path, report_writer *write, const struct report *report);
 
 typedef void instance_writer(FILE *out, const kiln_instance *instance);
-instance_writer write_benchmark, write_instance_csv, write_setups_csv, write_instance_json;
+instance_writer write_benchmark, write_instance_csv, write_instance_json;
+/* The tables that go beside that of the jobs. */
+instance_writer write_ovens_csv, write_setups_csv, write_closed_csv;
+/* Whether kiln-instance/1 has no place for some of it. */
+bool needs_version_2(const kiln_instance *instance);
+
+/* How many of a batch's members from this one on are pieces of one order. */
+int pieces_from(const struct report *report, int member);
+/* A time that may be missing, as a number or on the clock. */
+struct shown show_date(const kiln_instance *instance, int64_t date);
 
 void write_csv_text(FILE *out, const char *text);
 void write_json_string(FILE *out, const char *text);
+/* The fields that put the times on a clock, each before a comma. */
+void write_json_clock(FILE *out, const kiln_instance *instance);
+/* The fields "terms" and "goals". The goals' bounds may be NULL. */
+void write_json_score(FILE *out, const struct score *score, const int64_t *bound);
 /* The fields of a result that a plant's has too. The object is left open, after a comma. */
 void write_json_outcome(FILE *out, const char *format, const struct report *report);
 

@@ -53,8 +53,8 @@ static int add_variants(struct beam *beam, struct fill_start *start, struct fill
 }
 
 /* Lists the waiting jobs from..to-1 for a new start, and returns it, or NULL. */
-static struct fill_start *open_start(struct beam *beam, const struct start *start, int from,
-                                     int to) {
+static struct fill_start *open_fill_start(struct beam *beam, const struct start *start, int from,
+                                          int to) {
     int jobs = to - from;
     struct fill_start *opened = brood_add_start(
         beam, start->origin, jobs, jobs * (1 + beam->settings.partners) + 2 * LAST_CHOICES);
@@ -91,7 +91,7 @@ static int reach_from(const struct beam *beam, int first) {
  * first. */
 static void try_last_batches(struct beam *beam, const struct start *start) {
     int to = reach_from(beam, 0);
-    struct fill_start *opened = open_start(beam, start, 0, to);
+    struct fill_start *opened = open_fill_start(beam, start, 0, to);
     if (!opened)
         return;
     int32_t needed = value_needed(beam, &start->origin,
@@ -133,7 +133,8 @@ static int list_longest(struct beam *beam, const struct start *start) {
 static void try_batches(struct beam *beam, const struct start *start) {
     int count = list_longest(beam, start);
     int to = count > 0 ? reach_from(beam, beam->member[count - 2]) : 0;
-    struct fill_start *opened = count > 0 ? open_start(beam, start, beam->member[0], to) : NULL;
+    struct fill_start *opened =
+        count > 0 ? open_fill_start(beam, start, beam->member[0], to) : NULL;
     if (!opened)
         return;
     for (int c = 0; c < count; c += 2) {

@@ -6,14 +6,15 @@
 #include <stdio.h>
 
 /* Steps between two looks at the stop flag. */
-enum { SLICE = 16, ORDER_SLICE = 128 };
+enum { SLICE = 16, SHOP_SLICE = 32 };
 
 struct cpu {
     struct backend backend;
     cpu_steps *steps;
-    cpu_order_steps *order_steps;
+    cpu_shop_steps *shop_steps;
     cpu_fill *fill;
     struct walker *walker;
+    struct shop_walker *shop_walker;
     char *table;
     size_t room, table_room;
 };
@@ -21,22 +22,38 @@ struct cpu {
 static int64_t run_walker(const struct cpu *cpu, const struct launch *launch, int w) {
     const struct walk_round *round = &launch->round;
     int64_t candidates = 0;
-    cpu->walker[w].best.score = INT64_MAX;
+    *(launch->task ? &cpu->walker[w].best.score : &cpu->shop_walker[w].best.score) = INT64_MAX;
     for (int step = 0, last, t = w % round->tasks;
          step < round->steps && !launch->stopped(launch->context); step = last) {
-        last = MIN(step + (launch->task ? SLICE : ORDER_SLICE), round->steps);
-        candidates +=
-            launch->task
-                ? cpu->steps(&launch->task[t], &cpu->walker[w], round, w, step, last)
-                : cpu->order_steps(&launch->order_task[t], &cpu->walker[w], round, w, step, last);
+        last = MIN(step + (launch->task ? SLICE : SHOP_SLICE), round->steps);
+        candidates += launch->task
+                          ? cpu->steps(&launch->task[t], &cpu->walker[w], round, w, step, last)
+                          : cpu->shop_steps(&launch->shop_task[t], &cpu->shop_walker[w], round, w,
+                                            step, last);
     }
     return candidates;
+}
+
+static void keep_if_best(const struct cpu *cpu, const struct launch *launch, int w) {
+    int t = w % launch->round.tasks;
+    if (launch->task && (w == t || cpu->walker[w].best.score < launch->result[t].score))
+        launch->result[t] = cpu->walker[w].best;
+    if (!launch->task && (w == t || cpu->shop_walker[w].best.score < launch->shop_result[t].score))
+        launch->shop_result[t] = cpu->shop_walker[w].best;
+}
+
+static bool make_room(struct cpu *cpu, const struct launch *launch) {
+    if (launch->task)
+        return RESERVE(cpu->walker, cpu->room, launch->round.walkers);
+    if (!cpu->shop_walker)
+        cpu->shop_walker = calloc((size_t)launch->round.walkers, sizeof *cpu->shop_walker);
+    return cpu->shop_walker != NULL;
 }
 
 static bool run(struct backend *backend, const struct launch *launch) {
     struct cpu *cpu = (struct cpu *)backend;
     const struct walk_round *round = &launch->round;
-    if (!RESERVE(cpu->walker, cpu->room, round->walkers)) {
+    if (!make_room(cpu, launch)) {
         snprintf(backend->text, BACKEND_TEXT, "out of memory");
         return false;
     }
@@ -50,11 +67,8 @@ static bool run(struct backend *backend, const struct launch *launch) {
             candidates += run_walker(cpu, launch, w);
     }
     backend->candidates += candidates;
-    for (int w = 0; w < round->walkers; w++) {
-        struct walk_result *result = &launch->result[w % round->tasks];
-        if (w < round->tasks || cpu->walker[w].best.score < result->score)
-            *result = cpu->walker[w].best;
-    }
+    for (int w = 0; w < round->walkers; w++)
+        keep_if_best(cpu, launch, w);
     return true;
 }
 
@@ -72,11 +86,12 @@ static bool fill(struct backend *backend, const struct fill_launch *launch) {
 static void close_cpu(struct backend *backend) {
     free(((struct cpu *)backend)->table);
     free(((struct cpu *)backend)->walker);
+    free(((struct cpu *)backend)->shop_walker);
     free(backend);
 }
 
 static struct backend *open_cpu(const char *name, const char *text, cpu_steps *steps,
-                                cpu_order_steps *order_steps, cpu_fill *fill_starts, char *why) {
+                                cpu_shop_steps *shop_steps, cpu_fill *fill_starts, char *why) {
     struct cpu *cpu = calloc(1, sizeof *cpu);
     if (!cpu) {
         snprintf(why, BACKEND_TEXT, "out of memory");
@@ -87,19 +102,19 @@ static struct backend *open_cpu(const char *name, const char *text, cpu_steps *s
     snprintf(cpu->backend.text, BACKEND_TEXT, "%s", text);
     cpu->steps = steps;
     cpu->fill = fill_starts;
-    cpu->order_steps = order_steps;
+    cpu->shop_steps = shop_steps;
     return &cpu->backend;
 }
 
 struct backend *backend_scalar(char *why) {
-    return open_cpu("scalar", "plain C, for any processor", scalar_steps, scalar_order_steps,
+    return open_cpu("scalar", "plain C, for any processor", scalar_steps, scalar_shop_steps,
                     scalar_fill, why);
 }
 
 struct backend *backend_avx2(char *why) {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2"))
-        return open_cpu("avx2", "AVX2 and OpenMP", avx2_steps, avx2_order_steps, avx2_fill, why);
+        return open_cpu("avx2", "AVX2 and OpenMP", avx2_steps, avx2_shop_steps, avx2_fill, why);
 #endif
     snprintf(why, BACKEND_TEXT, "this processor has no AVX2");
     return NULL;

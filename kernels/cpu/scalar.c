@@ -1,7 +1,7 @@
 /* The reference: one candidate at a time, on any processor. */
 #include "kernels/beam/fill.h"
 #include "kernels/cpu/steps.h"
-#include "kernels/order/order.h"
+#include "kernels/shop/anneal.h"
 #include "kernels/walk/walk.h"
 
 int32_t scalar_steps(const struct walk_task *task, struct walker *stored,
@@ -10,10 +10,9 @@ int32_t scalar_steps(const struct walk_task *task, struct walker *stored,
     return walk_steps(&state, task, stored, round, walker, first, last);
 }
 
-int32_t scalar_order_steps(const struct order_task *task, struct walker *stored,
-                           const struct walk_round *round, int walker, int first, int last) {
-    struct batch_sequence sequence;
-    return order_steps(&sequence, task, stored, round, walker, first, last);
+int32_t scalar_shop_steps(const struct shop_task *task, struct shop_walker *stored,
+                          const struct walk_round *round, int walker, int first, int last) {
+    return shop_steps(stored, task, NULL, round, walker, first, last);
 }
 
 void scalar_fill(const struct fill_launch *launch, int32_t *table) {

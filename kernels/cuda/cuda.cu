@@ -15,16 +15,15 @@ enum {
     /* Steps a launch. Short launches let the host see the stop flag, and pass a display's watchdog.
      */
     SLICE = 32,
-    ORDER_SLICE = 250
+    SHOP_SLICE = 32
 };
 
 struct gpu {
     struct backend backend;
     int device, block;
-    int walkers, tasks; /* that there is room for */
+    int walkers; /* that there is room for */
     cudaStream_t stream;
-    void *task;
-    walker *stored;
+    void *task, *stored; /* of the sort that the first round had */
     report *on_device, *on_host;
     char *fill_memory; /* all the lists of a fill launch, and its tables */
     size_t fill_room;
@@ -38,24 +37,16 @@ static bool check(char *why, cudaError_t status, const char *call) {
 
 #define CHECK(call, ...) check(gpu->backend.text, call(__VA_ARGS__), #call)
 
-static size_t report_bytes(int tasks) {
-    return sizeof(report) + (size_t)tasks * sizeof(walk_result);
-}
-
-static size_t task_bytes(const launch *launch, int tasks) {
-    return (size_t)tasks * (launch->task ? sizeof(walk_task) : sizeof(order_task));
-}
-
-static bool allocate(gpu *gpu, const launch *launch) {
-    gpu->walkers = launch->round.walkers;
-    gpu->tasks = launch->round.most_tasks;
-    size_t stored_bytes = (size_t)gpu->walkers * sizeof(walker);
-    return CHECK(cudaMalloc, &gpu->task, task_bytes(launch, gpu->tasks)) &&
-           CHECK(cudaMalloc, (void **)&gpu->stored, stored_bytes) &&
+static bool allocate(gpu *gpu, const walk_round *round, size_t task, size_t walker, size_t result) {
+    gpu->walkers = round->walkers;
+    size_t stored_bytes = (size_t)gpu->walkers * walker,
+           report_bytes = sizeof(report) + (size_t)round->most_tasks * result;
+    return CHECK(cudaMalloc, &gpu->task, (size_t)round->most_tasks * task) &&
+           CHECK(cudaMalloc, &gpu->stored, stored_bytes) &&
            CHECK(cudaMemsetAsync, gpu->stored, 0, stored_bytes, gpu->stream) &&
-           CHECK(cudaMalloc, (void **)&gpu->on_device, report_bytes(gpu->tasks)) &&
-           CHECK(cudaMallocHost, (void **)&gpu->on_host, report_bytes(gpu->tasks)) &&
-           CHECK(cudaMemsetAsync, gpu->on_device, 0, report_bytes(gpu->tasks), gpu->stream);
+           CHECK(cudaMalloc, (void **)&gpu->on_device, report_bytes) &&
+           CHECK(cudaMallocHost, (void **)&gpu->on_host, report_bytes) &&
+           CHECK(cudaMemsetAsync, gpu->on_device, 0, report_bytes, gpu->stream);
 }
 
 static cudaLaunchConfig_t grid_of(const gpu *gpu, int blocks) {
@@ -66,17 +57,17 @@ static cudaLaunchConfig_t grid_of(const gpu *gpu, int blocks) {
     return config;
 }
 
-template <typename Task>
+template <typename Task, typename Walker>
 static bool walk_all(gpu *gpu, const launch *launch,
-                     void (*kernel)(const Task *, walker *, report *, walk_round, int, int),
+                     void (*kernel)(const Task *, Walker *, report *, walk_round, int, int),
                      int slice) {
     const walk_round *round = &launch->round;
     cudaLaunchConfig_t config = grid_of(gpu, round->walkers);
     int step = 0;
     do {
         int last = round->steps - step > slice ? step + slice : round->steps;
-        if (!CHECK(cudaLaunchKernelEx, &config, kernel, (const Task *)gpu->task, gpu->stored,
-                   gpu->on_device, *round, step, last) ||
+        if (!CHECK(cudaLaunchKernelEx, &config, kernel, (const Task *)gpu->task,
+                   (Walker *)gpu->stored, gpu->on_device, *round, step, last) ||
             !CHECK(cudaStreamSynchronize, gpu->stream))
             return false;
         step = last;
@@ -84,32 +75,40 @@ static bool walk_all(gpu *gpu, const launch *launch,
     return true;
 }
 
-static bool fetch_results(gpu *gpu, const launch *launch) {
-    int tasks = launch->round.tasks;
-    cudaLaunchConfig_t config = grid_of(gpu, tasks);
-    if (!CHECK(cudaLaunchKernelEx, &config, pick_kernel, gpu->stored,
-               (walk_result *)(gpu->on_device + 1), launch->round) ||
-        !CHECK(cudaMemcpyAsync, gpu->on_host, gpu->on_device, report_bytes(tasks),
+template <typename Walker, typename Result>
+static bool fetch_results(gpu *gpu, const launch *launch, Result *result) {
+    size_t bytes = (size_t)launch->round.tasks * sizeof(Result);
+    cudaLaunchConfig_t config = grid_of(gpu, launch->round.tasks);
+    void (*kernel)(const Walker *, Result *, walk_round) = pick_kernel<Walker, Result>;
+    if (!CHECK(cudaLaunchKernelEx, &config, kernel, (const Walker *)gpu->stored,
+               (Result *)(gpu->on_device + 1), launch->round) ||
+        !CHECK(cudaMemcpyAsync, gpu->on_host, gpu->on_device, sizeof(report) + bytes,
                cudaMemcpyDeviceToHost, gpu->stream) ||
         !CHECK(cudaStreamSynchronize, gpu->stream))
         return false;
-    memcpy(launch->result, gpu->on_host + 1, (size_t)tasks * sizeof(walk_result));
+    memcpy(result, gpu->on_host + 1, bytes);
     gpu->backend.candidates = (int64_t)gpu->on_host->candidates;
     return true;
 }
 
+template <typename Task, typename Walker, typename Result>
+static bool run_round(gpu *gpu, const launch *launch, const Task *task, Result *result,
+                      void (*kernel)(const Task *, Walker *, report *, walk_round, int, int),
+                      int slice) {
+    return CHECK(cudaSetDevice, gpu->device) &&
+           (gpu->walkers ||
+            allocate(gpu, &launch->round, sizeof(Task), sizeof(Walker), sizeof(Result))) &&
+           (!launch->tasks_changed ||
+            CHECK(cudaMemcpyAsync, gpu->task, task, (size_t)launch->round.tasks * sizeof(Task),
+                  cudaMemcpyHostToDevice, gpu->stream)) &&
+           walk_all(gpu, launch, kernel, slice) && fetch_results<Walker>(gpu, launch, result);
+}
+
 static bool run(backend *backend, const launch *launch) {
     struct gpu *gpu = (struct gpu *)backend;
-    if (!CHECK(cudaSetDevice, gpu->device) || (!gpu->walkers && !allocate(gpu, launch)))
-        return false;
-    if (launch->tasks_changed &&
-        !CHECK(cudaMemcpyAsync, gpu->task,
-               launch->task ? (const void *)launch->task : launch->order_task,
-               task_bytes(launch, launch->round.tasks), cudaMemcpyHostToDevice, gpu->stream))
-        return false;
-    return (launch->task ? walk_all(gpu, launch, walk_kernel, SLICE)
-                         : walk_all(gpu, launch, order_kernel, ORDER_SLICE)) &&
-           fetch_results(gpu, launch);
+    return launch->task ? run_round(gpu, launch, launch->task, launch->result, walk_kernel, SLICE)
+                        : run_round(gpu, launch, launch->shop_task, launch->shop_result,
+                                    shop_kernel, SHOP_SLICE);
 }
 
 /* Gives a list its place in the device's memory, and moves `at` past it. */
@@ -205,8 +204,7 @@ static bool open_gpu(gpu *gpu) {
         !CHECK(cudaGetDeviceProperties, &properties, gpu->device) ||
         !CHECK(cudaFuncSetAttribute, walk_kernel, cudaFuncAttributePreferredSharedMemoryCarveout,
                (int)cudaSharedmemCarveoutMaxShared) ||
-        !CHECK(cudaFuncSetAttribute, order_kernel, cudaFuncAttributePreferredSharedMemoryCarveout,
-               (int)cudaSharedmemCarveoutMaxShared) ||
+
         !CHECK(cudaOccupancyMaxActiveBlocksPerMultiprocessor, &resident, walk_kernel, gpu->block,
                0) ||
         !CHECK(cudaStreamCreateWithFlags, &gpu->stream, cudaStreamNonBlocking))

@@ -4,12 +4,12 @@
 
 #define WALK_CUDA
 #include "kernels/beam/fill.h"
-#include "kernels/order/order.h"
+#include "kernels/shop/anneal.h"
 #include "kernels/walk/walk.h"
 
 /* The second allows 80 registers a thread. Shared memory sets the occupancy even so, and left to
  * itself the compiler takes fewer and spills. */
-enum { MOST_THREADS = 128, LEAST_BLOCKS = 6 };
+enum { MOST_THREADS = 128, LEAST_BLOCKS = 6, LEAST_SHOP_BLOCKS = 3 };
 
 /* What comes back from a round, in one copy: the header, then a result for each task. */
 struct report {
@@ -28,14 +28,14 @@ static __global__ void __launch_bounds__(MOST_THREADS, LEAST_BLOCKS)
         atomicAdd(&header->candidates, (unsigned long long)candidates);
 }
 
-/* The same for an ordered problem. */
-static __global__ void __launch_bounds__(MOST_THREADS, LEAST_BLOCKS)
-    order_kernel(const order_task *__restrict__ task, walker *stored, report *header,
-                 walk_round round, int first, int last) {
-    __shared__ batch_sequence shared;
+/* The same where batches need an order. That state lies in global memory. */
+static __global__ void __launch_bounds__(MOST_THREADS, LEAST_SHOP_BLOCKS)
+    shop_kernel(const shop_task *__restrict__ task, shop_walker *stored, report *header,
+                walk_round round, int first, int last) {
+    __shared__ warp_minima minima;
     int w = (int)blockIdx.x;
     int32_t candidates =
-        order_steps(&shared, &task[w % round.tasks], &stored[w], &round, w, first, last);
+        shop_steps(&stored[w], &task[w % round.tasks], &minima, &round, w, first, last);
     if (threadIdx.x == 0)
         atomicAdd(&header->candidates, (unsigned long long)candidates);
 }
@@ -48,8 +48,9 @@ static __global__ void __launch_bounds__(MOST_THREADS)
 }
 
 /* One block finds one task's best walker. The lowest number wins a tie, whatever the timing. */
+template <typename Walker, typename Result>
 static __global__ void __launch_bounds__(MOST_THREADS)
-    pick_kernel(const walker *stored, walk_result *result, walk_round round) {
+    pick_kernel(const Walker *stored, Result *result, walk_round round) {
     __shared__ int64_t score[MOST_THREADS];
     __shared__ int winner[MOST_THREADS];
     int t = (int)blockIdx.x;
@@ -66,10 +67,8 @@ static __global__ void __launch_bounds__(MOST_THREADS)
     for (int i = 1; i < BLOCK_THREADS; i++)
         if (score[i] < score[best] || (score[i] == score[best] && winner[i] < winner[best]))
             best = i;
-    FOR_EACH (j, WALK_JOBS)
-        result[t].leader[j] = stored[winner[best]].best.leader[j];
-    if (THREAD_INDEX == 0)
-        result[t].score = score[best];
+    FOR_EACH (byte, (int)sizeof(Result))
+        ((uint8_t *)&result[t])[byte] = ((const uint8_t *)&stored[winner[best]].best)[byte];
 }
 
 #endif

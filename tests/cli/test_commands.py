@@ -34,7 +34,7 @@ def four_jobs(in_scratch_folder):
 def test_every_method_finds_the_optimum(method):
     ran = kiln(f"solve - --json --time-limit 0 --method {method}", stdin=read("jobs.txt"))
     assert (ran.json["format"], ran.json["lmax"]) == ("kiln-result/1", 25)
-    assert {"start": 35, "end": 125, "jobs": ["1", "2"]} in ran.json["batches"]
+    assert {"start": 35, "end": 125, "oven": "1", "jobs": ["1", "2"]} in ran.json["batches"]
     assert "engine" in ran.err
 
 

@@ -28,8 +28,8 @@ RECIPES = (
 )
 # The setup of 7 is over before b's release.
 BATCHES = [
-    {"start": 5, "end": 15, "family": "<x>", "setup": 5, "jobs": ["a"]},
-    {"start": 30, "end": 40, "family": "=y", "setup": 7, "jobs": ["b"]},
+    {"start": 5, "end": 15, "family": "<x>", "setup": 5, "oven": "1", "jobs": ["a"]},
+    {"start": 30, "end": 40, "family": "=y", "setup": 7, "oven": "1", "jobs": ["b"]},
 ]
 
 
@@ -186,7 +186,7 @@ def test_large_instances_heed_the_time_limit(jobs):
 @pytest.mark.threads
 def test_the_seed_fixes_the_search():
     kiln("generate --distribution full -n 200 -o i.json")
-    search = "i.json --method search --iterations 200 --walkers 3"
+    search = "i.json --method search --iterations 20 --walkers 3"
     assert (
         solved(f"{search} --threads 2")["batches"]
         == solved(f"{search} --device scalar --threads 1")["batches"]

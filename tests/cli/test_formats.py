@@ -189,7 +189,7 @@ ONE_JOB = '{"duration": 1, "size": 1, "due": 1}'
         ('{"jobs": [\n{"duration": 1, "due": 1}]}', "", 'in:2: "size" is missing'),
         ('{"jobs": [\n{"duration": 1,]}', "", "in:2: not JSON"),
         (f'{{"jobs": [{ONE_JOB}],\n"setups": [{{}}]}}', "", "in:2: a setup needs"),
-        ('{"format": "kiln-instance/2"}', "", "a newer kiln may read it"),
+        ('{"format": "kiln-instance/3"}', "", "a newer kiln may read it"),
         (
             "NbJobs=2;\nMachineCapacity=10;\nJobData=[<1,1,1,1>];",
             "",
@@ -256,7 +256,7 @@ def test_decimals_stay_exact_and_results_come_in_the_users_units():
     """In doubles, 0.1 + 0.2 would not fit 0.3."""
     write("in.csv", "job,p,s,d\na,0.7,0.1,0.1\nb,0.25,0.2,0.1\n")
     assert solved("in.csv --capacity 0.3 --proof p")["batches"] == [
-        {"start": 0, "end": 0.7, "jobs": ["a", "b"]}
+        {"start": 0, "end": 0.7, "oven": "1", "jobs": ["a", "b"]}
     ]
     kiln("convert in.csv --capacity 0.3 -o in.txt")
     assert re.search("by 100 and", read("in.txt"))

@@ -23,7 +23,7 @@ def test_it_gives_the_schedule_of_the_cpu(device):
     assert result["batches"] == solved(f"{SEARCH} --device cpu")["batches"]
 
 
-@pytest.mark.parametrize("call", range(1, 20))
+@pytest.mark.parametrize("call", range(1, 19))
 def test_a_failure_in_any_call_leaves_the_search_to_the_cpu(call):
     ran = run(f"kiln-emulated solve {SEARCH} -o plan.json", env={"KILN_EMULATED_FAILURE": call})
     assert "the search runs on the CPU: cuda" in ran.err
@@ -32,7 +32,7 @@ def test_a_failure_in_any_call_leaves_the_search_to_the_cpu(call):
 
 
 def test_a_failure_of_a_gpu_that_was_asked_for_exits_3_and_keeps_the_schedule():
-    for call in range(1, 20):
+    for call in range(1, 19):
         command = f"kiln-emulated solve {SEARCH} --device cuda -o kept.json"
         assert "emulated failure" in run(command, code=3, env={"KILN_EMULATED_FAILURE": call}).err
     assert read_json("kept.json")["stop_reason"] == "device_failed"
@@ -43,7 +43,7 @@ def test_a_failure_of_a_gpu_that_was_asked_for_exits_3_and_keeps_the_schedule():
 def test_the_other_engines_go_on_after_a_failure():
     kiln("generate -n 400 --capacity 40 --alpha 0.8 -o jobs.txt")
     command = "kiln-emulated solve jobs.txt --time-limit 0 -o plan.json"
-    with started(command, env={"KILN_EMULATED_FAILURE": 15}) as process:
+    with started(command, env={"KILN_EMULATED_FAILURE": 14}) as process:
         notice = "the search runs on the CPU: cudaLaunchKernelEx: emulated failure"
         wait_until(process, lambda: notice in read("stderr"))
         assert not Path("plan.json").exists()
@@ -63,7 +63,7 @@ def test_the_real_build_starts_without_one_and_says_why(monkeypatch):
     monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "")
     assert "the search runs on the CPU: " in kiln(f"solve {SEARCH}").err
     assert "--device cuda cannot be used: " in kiln(f"solve {SEARCH} --device cuda", code=3).err
-    assert "20 of 20 searches match" in kiln("devices --self-test").out
+    assert "24 of 24 searches match" in kiln("devices --self-test").out
 
 
 BEAM = "jobs.txt --method durations --without durations,levels --threads 1 --time-limit 0"

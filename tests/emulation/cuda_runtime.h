@@ -19,6 +19,7 @@
 #define __device__
 #define __host__
 #define __forceinline__ inline
+
 #define __launch_bounds__(...)
 #define __align__(bytes) alignas(bytes)
 #ifdef __SANITIZE_ADDRESS__ /* which guards no variable in a section of its own */

@@ -2,6 +2,7 @@
  * the one to run. Beyond not crashing, what a reader accepts has to be sound, and has to come back
  * the same through JSON. */
 
+#include "host/model/shop.h"
 #include "host/read/plant.h"
 #include "host/read/read.h"
 #include "host/write/write.h"
@@ -26,7 +27,11 @@ static void check_instance(const kiln_instance *instance) {
     for (const struct job *job = instance->core.job; job < instance->core.job + instance->core.jobs;
          job++)
         REQUIRE(job->duration >= 0 && job->size >= 0 && job->size <= instance->core.capacity &&
-                llabs(job->due) <= MAX_TIME);
+                (llabs(job->due) <= MAX_TIME || job->due == ENDLESS));
+    struct arena arena = {0};
+    struct resolved resolved;
+    resolve(&resolved, instance, NULL, &arena);
+    arena_free(&arena);
     /* A third of an hour has no exact decimals. */
     if (instance->unit_seconds)
         return;
@@ -40,6 +45,8 @@ static void check_instance(const kiln_instance *instance) {
     for (int j = 0; j < instance->core.jobs; j++)
         REQUIRE(!strcmp(instance_id(again, j), instance_id(instance, j)) &&
                 again->core.job[j].due == instance->core.job[j].due &&
+                extras_of(&again->core, j)->pieces == extras_of(&instance->core, j)->pieces &&
+                extras_of(&again->core, j)->stay == extras_of(&instance->core, j)->stay &&
                 again->core.job[j].duration == instance->core.job[j].duration &&
                 again->core.job[j].size == instance->core.job[j].size &&
                 again->core.job[j].release == instance->core.job[j].release &&
@@ -91,18 +98,47 @@ static struct source zipped(const char *data, size_t size) {
     return source;
 }
 
+/* Three jobs, or two of them and an order on two ovens. */
 static void fuzz_schedule(struct source source) {
     kiln_instance *instance;
+    int ovens = source.length % 2 ? 2 : 0;
     kiln_instance_new(10, &instance);
-    for (int j = 1; j <= 3; j++)
-        kiln_instance_add_job(instance, NULL, 10, 5, j);
+    for (int k = 0; k < ovens; k++)
+        kiln_instance_add_oven(instance, NULL, 10);
+    for (int64_t j = 1; j <= 3; j++)
+        kiln_instance_add_order(instance, NULL, 10, 5, &j, j == 3 && ovens ? 3 : 1);
     struct stated_plan stated;
+    struct arena arena = {0};
+    struct resolved resolved;
     kiln_verdict verdict = {0};
-    if (stated_plan_init(&stated, instance, &verdict) == KILN_OK &&
+    resolve(&resolved, instance, NULL, &arena);
+    if (stated_plan_init(&stated, instance, &resolved, &verdict) == KILN_OK &&
         parse_schedule(&source, &(struct reading){0}, &stated) == KILN_OK &&
         stated_plan_check(&stated, true) == KILN_OK && verdict.faults.count == 0)
         REQUIRE(verdict.lmax >= 17);
     stated_plan_free(&stated);
+    arena_free(&arena);
+    kiln_instance_free(instance);
+    free(source.text);
+}
+
+static void fuzz_hours(struct source source, enum side side) {
+    kiln_instance *instance;
+    struct arena arena = {0};
+    struct resolved resolved;
+    kiln_instance_new(10, &instance);
+    kiln_instance_set_clock(instance, "2027-03-01 06:00", "h");
+    if (side == SIDE_CLOSED) {
+        kiln_instance_add_oven(instance, "A", 10);
+        kiln_instance_set_shifts(instance, 0, "Mon-Fri 06:00-22:00");
+    }
+    if (parse_side(&source, &(struct reading){0}, side, instance) == KILN_OK &&
+        kiln_instance_add_job(instance, NULL, 1, 0, 0) == KILN_OK &&
+        resolve(&resolved, instance, NULL, &arena) == KILN_OK) {
+        int64_t start = open_start(oven_at(&resolved.core, 0).calendar, 3, 1, 0, 2);
+        REQUIRE(start >= 4);
+    }
+    arena_free(&arena);
     kiln_instance_free(instance);
     free(source.text);
 }
@@ -115,7 +151,8 @@ static void fuzz_setups(struct source source) {
         kiln_instance_add_job(instance, NULL, 10, 5, j);
         kiln_instance_set_family(instance, j, j ? "b" : "a");
     }
-    if (parse_setup_file(&source, &(struct reading){0}, instance) == KILN_OK) {
+    if (parse_side(&source, &(struct reading){0},
+                   source.length % 4 ? SIDE_SETUPS : SIDE_SETUP_COSTS, instance) == KILN_OK) {
         REQUIRE(instance->families.count == 2 &&
                 instance_setup(&instance->core, 0, 1) <= instance->longest_setup);
         check_instance(instance);
@@ -202,6 +239,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         fuzz_verifier(source_of(data, size));
     else if (strcmp(target, "setups") == 0)
         fuzz_setups(source_of(data, size));
+    else if (strcmp(target, "ovens") == 0 || strcmp(target, "closed") == 0)
+        fuzz_hours(source_of(data, size), *target == 'o' ? SIDE_OVENS : SIDE_CLOSED);
     else if (strcmp(target, "plant") == 0)
         fuzz_instance(source_of(data, size), 1 + KIND_PLANT);
     else if (strcmp(target, "decisions") == 0)

@@ -121,7 +121,7 @@ Test(portfolio, a_wide_engine_gets_the_threads_that_the_others_cannot_use) {
 }
 
 Test(portfolio, every_engine_declines_a_feature_that_it_does_not_know) {
-    const unsigned known[] = {0, FEATURE_RELEASES, ORDER_FEATURES, FEATURE_PLANT};
+    const unsigned known[] = {0, FEATURE_RELEASES, ORDER_FEATURES, SHOP_FEATURES, FEATURE_PLANT};
     for (const struct engine *const *row = engine_table; *row; row++) {
         bool takes_some = false;
         for (int k = 0; k < COUNT_OF(known); k++) {

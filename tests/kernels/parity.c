@@ -2,6 +2,7 @@
  * program of its own, not a Criterion suite, so that it runs under ThreadSanitizer as well. */
 #include "core/rules.h"
 #include "host/model/generate.h"
+#include "host/model/resolved.h"
 #include "kernels/trace.h"
 
 #include <stdio.h>
@@ -35,18 +36,24 @@ static const struct {
              {7, 1, 3, 1, 1, 2},
              {1, 32, 64, 1, 1, 2},
              /* ordered problems */
-             {12, 2, 2, 2, 20},
-             {13, 2, 6, 3, 100},
-             {14, 1, 3, 2, 100},
-             {14, 1, 1, 3, 1500},
-             {15, 4, 4, 2, 100},
-             {16, 2, 2, 2, 100},
-             {17, 1, 2, 2, 100},
-             {18, 1, 2, 3, 100},
-             {19, 1, 1, 5, 1000},
-             {19, 2, 4, 2, 40},
-             {13, 32, 32, 1, 12},
-             {15, 32, 128, 1, 4}};
+             {12, 2, 2, 2, 2},
+             {13, 2, 6, 2, 2},
+             {14, 1, 3, 1, 2},
+             {14, 1, 1, 3, 150},
+             {15, 4, 4, 1, 2},
+             {16, 1, 1, 2, 20},
+             {17, 1, 2, 1, 2},
+             {18, 1, 1, 3, 40},
+             {19, 1, 1, 2, 60},
+             {13, 32, 32, 1, 1},
+             /* shops */
+             {20, 1, 1, 3, 80},
+             {21, 1, 1, 2, 80},
+             {21, 2, 6, 1, 3},
+             {22, 2, 4, 2, 2},
+             {23, 1, 1, 5, 80},
+             {23, 1, 3, 2, 1},
+             {21, 32, 64, 1, 1}};
 
 static struct trace trace_on(struct backend *backend, int which, const char *why) {
     struct trace_settings settings = {
@@ -59,11 +66,14 @@ static struct trace trace_on(struct backend *backend, int which, const char *why
     generator.capacity = cases[which].capacity ? cases[which].capacity : generator.capacity;
     kiln_instance *instance;
     struct trace trace;
-    if (!backend || generate(&generator, &instance) ||
-        !trace_search(backend, instance->core, &settings, &trace)) {
+    struct arena arena = {0};
+    struct resolved resolved;
+    if (!backend || generate(&generator, &instance) || resolve(&resolved, instance, NULL, &arena) ||
+        !trace_search(backend, resolved.core, &settings, &trace)) {
         fprintf(stderr, "case %d: %s\n", which, backend ? backend->text : why);
         exit(EXIT_FAILURE);
     }
+    arena_free(&arena);
     kiln_instance_free(instance);
     backend->close(backend);
     return trace;

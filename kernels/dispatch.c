@@ -1,6 +1,6 @@
-#include "kernels/order/dispatch.h"
-
+/* A constructive schedule for an ordered problem, in O(n log n). */
 #include "core/heap.h"
+#include "core/problem.h"
 #include "kernels/engines.h"
 
 /* A batch is closed after passing over this many jobs. */
@@ -75,7 +75,10 @@ static void run(struct dispatcher *dispatcher, int64_t patience) {
     }
 }
 
-bool dispatch(const struct problem *problem, int64_t target, int64_t patience, int *place) {
+/* Whenever the oven is free, loads it around the released job that the target makes most urgent. It
+ * stays with its family while that has a job due within `patience` of that one. The schedule may
+ * miss deadlines. False if memory ran out. */
+static bool dispatch(const struct problem *problem, int64_t target, int64_t patience, int *place) {
     struct arena arena = {0};
     struct dispatcher dispatcher = {.problem = problem, .target = target, .place = place};
     struct keyed *room;
