@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import batches, engines, large, makespan, ordered, peers, plants, proofs, shapes
+from . import batches, engines, large, makespan, ordered, peers, plants, proofs, shapes, shops
 from .instances import WrongAnswerError
 from .report import side_by_side
 from .runner import Bench
@@ -35,6 +35,9 @@ FUNCTIONS: list[Callable[[Bench], None]] = [
     ordered.schutten,
     ordered.vilim,
     ordered.full,
+    shops.oven,
+    shops.wafer_fab,
+    shops.shop_scaling,
     plants.plant,
     batches.batch,
     peers.peers,
@@ -60,8 +63,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--threads", type=int, default=2)
     add("--device", choices=["cpu", "cuda"], default="cpu")
     add("--seeds", type=int, default=1, help="how many, for daste, shapes and search")
-    add("--sample", type=int, default=4, help="instances of each size, for peers")
-    add("--peer-limit", type=float, default=60, help="seconds, for peers")
+    add("--sample", type=int, default=4, help="instances of each size, for the peers")
+    add("--peer-limit", type=float, default=60, help="seconds, for the peers")
     add("--plot", type=Path, help="where peers draws instances solved over time")
     return parser.parse_args()
 
