@@ -7,6 +7,8 @@
 enum { BUNDLES_A_BATCH = 48, USUAL_OVENS = 5, CENTRE_TRIES = 24 };
 /* How often the parts of a split order share its weight: see price_bundle. */
 #define SHARING 0.25
+/* Where all pieces fit a window, orders are cut so much more often. */
+#define SMALL_SPLITTING 4
 
 void cutter_begin(struct cutter *cutter) {
     CLEAR(cutter->taken, cutter->timeline->plan.batches + oven_count(cutter->timeline->instance));
@@ -231,8 +233,9 @@ bool cut_window(struct cutter *cutter, int bundles, struct window *window) {
             return false;
         centre = choose_centre(cutter);
     }
-    struct cut cut = {cutter, window, bundles, pow(random_unit(&cutter->random), 2),
-                      random_next(&cutter->random)};
+    double splitting =
+        pow(random_unit(&cutter->random), 2) * (instance->jobs <= SHOP_JOBS ? SMALL_SPLITTING : 1);
+    struct cut cut = {cutter, window, bundles, splitting, random_next(&cutter->random)};
     window->ovens = window->bundles = window->kinds = 0;
     choose_ovens(cutter, centre,
                  instance->jobs <= SHOP_JOBS

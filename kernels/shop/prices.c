@@ -114,7 +114,6 @@ struct prices prices_at(const struct objective *objective, const struct grains *
                        pow(climate.heat * (1 - progress), 3)) /
             duration;
         prices.term[TERM_OVEN_TIME] += work;
-
         prices.term[TERM_SETUP_TIME] += work;
     }
     return prices;

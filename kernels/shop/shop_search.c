@@ -14,7 +14,8 @@ enum {
     ROUND_STEPS = 256,
     LEAST_ROUNDS = 8,
     LEAST_WINDOW = 64,
-    STALE_ROUNDS = 16
+    STALE_ROUNDS = 16,
+    MOST_STRETCH = 24
 };
 #define GROWTH 1.5
 /* A cycle is stretched to the end of the run once that is no more than so many times the last one.
@@ -57,7 +58,6 @@ static void *create(const struct problem *problem, struct launch *launch, struct
     *search = (struct shop_search){problem->context,
                                    instance,
                                    .grains = grains_of(instance),
-
                                    .climate = {1, 1},
                                    .limits = {ENDLESS, ENDLESS},
                                    .seen = ENDLESS,
@@ -180,7 +180,11 @@ static void begin_cycle(struct shop_search *search, int most_windows) {
                             MIN(__builtin_ctz((unsigned)search->stale + 1), 3) + 1);
         search->length =
             MAX(search->window->bundles * WINDOW_STEPS_A_JOB, FIRST_STEPS) * (1 << doublings);
-        search->climate.heat = WINDOW_HEAT * random_unit(&search->cutter.random);
+        /* A small shop has windows only to bundle its orders, and can afford longer and hotter
+         * cycles. */
+        bool small = jobs <= SHOP_JOBS;
+        search->length *= small ? MIN(1 + 2 * search->cycles, MOST_STRETCH) : 1;
+        search->climate.heat = (small ? 1 : WINDOW_HEAT) * random_unit(&search->cutter.random);
     }
     search->cycles++;
     search->true_prices =
