@@ -3,22 +3,29 @@ add_library(kiln_library OBJECT
   api/files.c api/instance.c api/options.c api/oven_model.c api/plant_model.c api/result.c
   api/solve.c
   check/stated_plan.c check/stated_timetable.c check/verdict.c
-  model/calendar.c model/error.c model/explode.c model/generate.c model/generate_ordered.c
-  model/generate_shapes.c model/generate_shop.c model/hours.c model/instance.c model/names.c
-  model/number.c model/objective.c model/plant.c model/plant_problem.c model/resolved.c
-  model/result.c model/setting.c model/shifts.c model/shop.c model/text.c
+  model/account.c model/calendar.c model/error.c model/explode.c model/fold.c model/generate.c
+  model/generate_ordered.c model/generate_shapes.c model/generate_shop.c model/hours.c
+  model/instance.c model/names.c model/number.c model/objective.c model/plant.c
+  model/plant_problem.c model/resolved.c model/result.c model/setting.c model/shifts.c model/shop.c
+  model/text.c
   portfolio/engines.c portfolio/events.c portfolio/portfolio.c
-  read/benchmark.c read/csv.c read/dates.c read/decisions.c read/grid.c read/header.c
-  read/job_shop.c read/job_table.c read/json.c read/json_instance.c read/json_plant.c
-  read/json_schedule.c read/numerals.c read/opl.c read/oven_dzn.c read/package.c read/plan_table.c
-  read/plant_plan.c read/read.c read/reading.c read/scanner.c read/setups.c read/shop_tables.c
-  read/sides.c read/source.c read/statement.c read/syntax.c read/table.c read/wafer_fab.c
-  read/workbook.c read/xlsx.c
+  read/bad_rows.c read/benchmark.c read/dates.c read/decisions.c read/headline.c read/job_dates.c
+  read/job_shop.c read/json.c read/json_instance.c read/json_keys.c read/json_plant.c
+  read/json_schedule.c read/numerals.c read/opl.c read/oven_dzn.c read/plant_plan.c read/read.c
+  read/reading.c read/scanner.c read/sides.c read/source.c read/spans.c read/statement.c
+  read/syntax.c read/units.c read/wafer_fab.c read/words.c
+  read/table/column_units.c read/table/csv.c read/table/date_columns.c read/table/grid.c
+  read/table/header.c read/table/heading.c read/table/job_table.c read/table/label.c
+  read/table/plan_table.c read/table/preamble.c read/table/quantities.c read/table/setups.c
+  read/table/shop_tables.c read/table/spills.c read/table/table.c read/table/table_account.c
+  read/table/totals.c read/table/vocabulary.c
+  read/xlsx/cell_formats.c read/xlsx/merges.c read/xlsx/package.c read/xlsx/sheet.c
+  read/xlsx/workbook.c read/xlsx/xlsx.c
   write/benchmark.c write/bounds_chart.c write/chart.c write/csv.c write/decisions.c write/export.c
-  write/html.c write/json.c write/json_instance.c
-  write/json_text.c write/lanes.c write/markup.c write/mip_build.c
-  write/mip_write.c write/output.c write/plant_charts.c write/plant_page.c write/plant_text.c
-  write/report.c write/summary.c write/svg.c write/table.c write/verdict.c write/writer_stream.c)
+  write/html.c write/inspection.c write/json.c write/json_instance.c write/json_text.c write/lanes.c
+  write/markup.c write/mip_build.c write/mip_write.c write/output.c write/plant_charts.c
+  write/plant_page.c write/plant_text.c write/report.c write/summary.c write/svg.c write/table.c
+  write/verdict.c write/writer_stream.c)
 target_link_libraries(kiln_library PRIVATE kiln_strict OpenMP::OpenMP_C PkgConfig::FORMATS ${CSV_LIBRARY}
   PUBLIC kiln_kernels kiln_exact)
 
@@ -36,8 +43,8 @@ add_library(kiln_static STATIC)
 target_link_libraries(kiln_static PUBLIC kiln_library)
 
 add_library(kiln_commands OBJECT
-  cli/arguments.c cli/batch.c cli/check.c cli/convert.c cli/devices.c cli/main.c cli/manual.c
-  cli/outputs.c cli/plant.c cli/progress.c cli/solve.c
+  cli/arguments.c cli/batch.c cli/check.c cli/convert.c cli/devices.c cli/inspect.c cli/main.c
+  cli/manual.c cli/outputs.c cli/plant.c cli/progress.c cli/solve.c
   cluster/entry.c cluster/folder.c cluster/inputs.c cluster/node.c cluster/reference.c cluster/shard.c
   cluster/summary.c)
 target_link_libraries(kiln_commands PRIVATE kiln_strict PkgConfig::FORMATS PUBLIC kiln_static)

@@ -26,7 +26,7 @@ kiln_code stated_timetable_add(struct stated_timetable *stated, const char *task
         return KILN_OK;
     }
     const struct task *own = &instance->plant->data.task[number];
-    if (unit && strcmp(unit, unit_name(instance, own->unit)) != 0)
+    if (unit && names_find(&instance->plant->units, unit) != own->unit)
         fault(faults, "%.60s runs on %.60s, not on %.60s", task, unit_name(instance, own->unit),
               unit);
     if (end)

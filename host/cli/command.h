@@ -41,7 +41,7 @@ double program_start(void);
 void catch_signals(void);
 bool signalled(void);
 
-extern const struct command solve_command, check_command, batch_command, convert_command,
-    generate_command, devices_command, plant_command;
+extern const struct command solve_command, inspect_command, check_command, batch_command,
+    convert_command, generate_command, devices_command, plant_command;
 
 #endif

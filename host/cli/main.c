@@ -7,8 +7,8 @@
 #include <string.h>
 
 static const struct command *const commands[] = {
-    &solve_command, &check_command,   &convert_command, &generate_command,
-    &batch_command, &devices_command, &plant_command};
+    &solve_command,    &inspect_command, &check_command,   &convert_command,
+    &generate_command, &batch_command,   &devices_command, &plant_command};
 static double start;
 static atomic_int signals;
 
@@ -53,7 +53,8 @@ bool signalled(void) {
 }
 
 void print_notice(const char *text) {
-    fprintf(stderr, "kiln: %s\n", text);
+    for (const char *line = text; line; line = strchr(line, '\n') ? strchr(line, '\n') + 1 : NULL)
+        fprintf(stderr, "kiln: %.*s\n", (int)strcspn(line, "\n"), line);
 }
 
 int print_notices(const kiln_progress *progress, void *user) {

@@ -34,6 +34,7 @@ static kiln_code read_files(struct request *request, int64_t *target) {
     struct fraction number;
     TRY(kiln_options_set(options, "kind", "plant"));
     kiln_options_set_callback(options, print_notices, NULL);
+    options->reading.tells_all = !request->outputs.quiet;
     TRY(kiln_instance_read(request->path, options, &request->instance));
     if (request->target) {
         TRY(number_parse(request->target, "--target", &number));
@@ -99,15 +100,16 @@ static int run(const struct command *command, int argc, char **argv) {
     static const char *const shared[] = {"time-limit", "work-limit",   "threads",
                                          "seed",       "memory-limit", "without"};
     struct setting solver[COUNT_OF(shared) + 1] = {{0}};
+    const struct setting input[] = {
+        *settings_find(reading_settings, "exact-names", strlen("exact-names")), {0}};
     struct request request = {0};
     options_init(&request.options);
     for (int s = 0; s < COUNT_OF(shared); s++)
         solver[s] = *settings_find(solve_settings, shared[s], strlen(shared[s]));
-    const struct option_group groups[] = {{"Output:", output_settings, &request.outputs},
-                                          {"Search:", plant_settings, &request.options},
-                                          {NULL, settings, &request},
-                                          {"Solver:", solver, &request.options},
-                                          {0}};
+    const struct option_group groups[] = {
+        {"Output:", output_settings, &request.outputs}, {"Input:", input, &request.options.reading},
+        {"Search:", plant_settings, &request.options},  {NULL, settings, &request},
+        {"Solver:", solver, &request.options},          {0}};
     int code = parse_arguments(command, groups, &argc, argv);
     if (code != KILN_OK)
         return code;

@@ -68,6 +68,7 @@ static kiln_code prepare(struct request *request) {
     TRY(check_outputs(request));
     TRY(kiln_options_set(options, "kind", "oven"));
     kiln_options_set_callback(options, print_notices, NULL);
+    options->reading.tells_all = !request->outputs.quiet;
     TRY(kiln_instance_read(request->path, options, &request->instance));
     if (request->initial)
         TRY(kiln_options_read_initial(options, request->instance, request->initial));

@@ -72,7 +72,11 @@ static uint64_t digest_options(const struct folder *folder) {
                              reading->unattended,
                              (int64_t)folder->side_digest[SIDE_OVENS],
                              (int64_t)folder->side_digest[SIDE_SETUP_COSTS],
-                             (int64_t)folder->side_digest[SIDE_CLOSED]};
+                             (int64_t)folder->side_digest[SIDE_CLOSED],
+                             reading->end_of_day,
+                             reading->exact_names,
+                             reading->keeps_totals,
+                             reading->visible_rows};
     for (int i = 0; i < COUNT_OF(later); i++)
         digest = later[i] ? digest_bytes(digest + (uint64_t)i, &later[i], sizeof later[i]) : digest;
     const char *later_texts[] = {reading->objective,
@@ -87,6 +91,8 @@ static uint64_t digest_options(const struct folder *folder) {
         digest = later_texts[i] ? digest_text(digest + (uint64_t)i, later_texts[i]) : digest;
     for (int i = 0; i < reading->shifts.count; i++)
         digest = digest_text(~digest, reading->shifts.text[i]);
+    for (int i = 0; i < reading->column_units.count; i++)
+        digest = digest_text(-digest, reading->column_units.text[i]);
     return digest;
 }
 

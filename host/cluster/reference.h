@@ -3,7 +3,7 @@
 #ifndef KILN_HOST_CLUSTER_REFERENCE_H
 #define KILN_HOST_CLUSTER_REFERENCE_H
 
-#include "host/read/grid.h"
+#include "host/read/table/grid.h"
 
 struct reference {
     struct grid grid;

@@ -43,6 +43,7 @@ void kiln_instance_free(kiln_instance *instance) {
         return;
     plant_free(instance->plant);
     free(instance->file);
+    account_free(&instance->account);
     free(instance->core.job);
     free(instance->core.setup);
     free(instance->core.setup_cost);
@@ -217,8 +218,21 @@ kiln_code instance_add(kiln_instance *instance, const char *id, struct fraction 
     return KILN_OK;
 }
 
+static int find_with_breaks(const struct names *ids, const char *id, const char *line_break) {
+    char other[2 * MAX_ID_BYTES + 3], *end = other;
+    for (; *id && end < other + 2 * MAX_ID_BYTES; id++)
+        if (*id == '\n')
+            end = stpcpy(end, line_break);
+        else
+            *end++ = *id;
+    *end = '\0';
+    return names_find(ids, other);
+}
+
 int instance_find(const kiln_instance *instance, const char *id) {
     int order = names_find(&instance->ids, id);
+    order = order < 0 ? find_with_breaks(&instance->ids, id, "\r\n") : order;
+    order = order < 0 ? find_with_breaks(&instance->ids, id, "\r") : order;
     return order >= 0 && instance->core.extras ? instance->first_job[order] : order;
 }
 
@@ -298,6 +312,7 @@ kiln_code instance_set_setup(kiln_instance *instance, const char *from, const ch
     if (time.numerator < 0)
         return BAD_INPUT("the setup time %s is negative", show_fraction(time).text);
     TRY(find_setup(instance, from, to, &entry));
+    instance->setup_repeats |= instance->core.setup[entry] > 0;
     if (instance->core.setup[entry] > 0)
         return BAD_INPUT("the setup from %.60s to %.60s is given twice",
                          from ? from : "the cold oven", to);

@@ -3,8 +3,10 @@
 #define KILN_HOST_MODEL_INSTANCE_H
 
 #include "core/instance.h"
+#include "host/model/account.h"
 #include "host/model/names.h"
 #include "host/model/objective.h"
+#include "host/model/unit.h"
 
 enum kind { KIND_OVEN, KIND_PLANT, INSTANCE_KINDS };
 
@@ -30,9 +32,10 @@ struct hours {
 
 struct kiln_instance {
     enum kind kind;
-    struct instance core; /* all that the engines see */
-    char *file;           /* that it was read from, or NULL */
-    uint64_t stamp;       /* changes whenever it does, and is no other instance's */
+    struct instance core;   /* all that the engines see */
+    char *file;             /* that it was read from, or NULL */
+    struct account account; /* of that reading */
+    uint64_t stamp;         /* changes whenever it does, and is no other instance's */
 
     struct named_plant
         *plant; /* of a plant, which leaves the rest empty but for the times' scale and unit */
@@ -49,6 +52,8 @@ struct kiln_instance {
     /* The time unit in seconds, or 0 if unknown, and time 0 in seconds since 1970, if on_clock. */
     int64_t unit_seconds, start;
     bool on_clock;
+    struct unit size_unit, second_unit;
+    bool setup_repeats; /* a pair was given twice */
 };
 
 enum date { DUE_DATE, RELEASE_DATE, DEADLINE };
@@ -81,7 +86,7 @@ kiln_code find_setup(kiln_instance *instance, const char *from, const char *to, 
 /* Puts the job's name before the message of a failure. */
 kiln_code of_job(kiln_code code, const char *id);
 
-/* The first job with this id, or -1. */
+/* The first job with this id, or -1. A line break in it matches one of any system. */
 int instance_find(const kiln_instance *instance, const char *id);
 const char *instance_id(const kiln_instance *instance, int job);
 

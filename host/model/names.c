@@ -1,18 +1,31 @@
 #include "host/model/names.h"
 
+#include "host/model/fold.h"
 #include "host/model/text.h"
+
+#include <stdio.h>
+
+enum { KEY_BYTES = 2 * MAX_ID_BYTES };
+
+/* What is compared of a name. */
+static const char *key_of(const struct names *names, const char *name, char key[KEY_BYTES]) {
+    return names->loose && fold_name(key, KEY_BYTES, name) ? key : name;
+}
 
 /* The slot that holds this name, or the empty one where it would go. The table's address is the
  * seed: no file can be made to fill one chain of a table whose seed it cannot know. */
 static int *slot_of(const struct names *names, const char *name) {
     uint64_t hash = (uintptr_t)names->slot;
-    for (const char *byte = name; *byte; byte++) {
+    char room[KEY_BYTES], other[KEY_BYTES];
+    const char *key = key_of(names, name, room);
+    for (const char *byte = key; *byte; byte++) {
         hash = (hash ^ (unsigned char)*byte) * 0x9e3779b97f4a7c15U;
         hash ^= hash >> 29;
     }
     for (;; hash++) {
         int *slot = &names->slot[hash & (names->slots - 1)];
-        if (!*slot || strcmp(name_of(names, *slot - 1), name) == 0)
+        if (!*slot || strcmp(name_of(names, *slot - 1), name) == 0 ||
+            (names->loose && strcmp(key_of(names, name_of(names, *slot - 1), other), key) == 0))
             return slot;
     }
 }
@@ -48,7 +61,12 @@ kiln_code names_admit(struct names *names, const char *what, const char *name) {
                          MAX_ID_BYTES);
     if (text_valid(name, length) < length)
         return BAD_INPUT("the name \"%.60s\" is not UTF-8", name);
-    if (names_find(names, name) >= 0)
+    int same = names_find(names, name);
+    if (same >= 0 && strcmp(name_of(names, same), name) != 0)
+        return BAD_INPUT("the %ss \"%.60s\" and \"%.60s\" differ only in case or blanks: rename "
+                         "one, or give --exact-names",
+                         what, name_of(names, same), name);
+    if (same >= 0)
         return BAD_INPUT("two %ss are named \"%.60s\": give each a name of its own", what, name);
     return make_room(names, length + 1) ? KILN_OK : OUT_OF_MEMORY();
 }
@@ -63,8 +81,13 @@ int names_add(struct names *names, const char *name) {
 }
 
 kiln_code names_intern(struct names *names, const char *what, const char *name, int *number) {
-    if ((*number = names_find(names, name)) >= 0)
+    if ((*number = names_find(names, name)) >= 0) {
+        if (names->loose && !*names->respelling && strcmp(name_of(names, *number), name) != 0) {
+            snprintf(names->respelling, sizeof names->respelling, "%s", name);
+            names->respelt = *number;
+        }
         return KILN_OK;
+    }
     TRY(names_admit(names, what, name));
     *number = names_add(names, name);
     return KILN_OK;

@@ -14,6 +14,10 @@ struct names {
     size_t *start; /* where in text */
     int *slot;     /* a hash table of the names' numbers, each plus 1 */
     size_t bytes, text_room, start_room, slots;
+    bool loose; /* names that differ only in case or blanks are one; set while it is empty */
+    /* The first other spelling that was taken for a name, and that name's number. */
+    char respelling[64];
+    int respelt;
 };
 
 /* The name's number, or -1. */

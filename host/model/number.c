@@ -1,10 +1,64 @@
 #include "host/model/number.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define MAX_DIGITS INT64_C(1000000000000000000)
+
+/* The seconds in a day. */
+enum { LARGEST_DENOMINATOR = 86400 };
+
+static bool set_fraction(struct fraction *number, wide numerator, wide denominator) {
+    wide common = numerator < 0 ? -numerator : numerator;
+    for (wide other = denominator; other != 0;) {
+        wide rest = common % other;
+        common = other;
+        other = rest;
+    }
+    numerator /= common;
+    denominator /= common;
+    if (numerator > MAX_DIGITS || numerator < -MAX_DIGITS || denominator > MAX_DIGITS)
+        return false;
+    *number = (struct fraction){(int64_t)numerator, (int64_t)denominator};
+    return true;
+}
+
+bool fraction_times(struct fraction *number, int64_t numerator, int64_t denominator) {
+    return denominator > 0 && set_fraction(number, (wide)number->numerator * numerator,
+                                           (wide)number->denominator * denominator);
+}
+
+bool fraction_add(struct fraction *number, struct fraction more) {
+    return set_fraction(number,
+                        (wide)number->numerator * more.denominator +
+                            (wide)more.numerator * number->denominator,
+                        (wide)number->denominator * more.denominator);
+}
+
+/* By continued fractions. The denominator is kept so small that a match is no accident. */
+static bool find_simple_fraction(double value, double last_place, struct fraction *number) {
+    double size = fabs(value), tolerance = MAX(0.7 * last_place, 6e-15 * size), rest = size;
+    double most = MIN(sqrt(1e-3 / tolerance), LARGEST_DENOMINATOR), above[] = {0, 1},
+           below[] = {1, 0};
+    while (size < 1e9) {
+        double whole = floor(rest), top = whole * above[1] + above[0],
+               bottom = whole * below[1] + below[0];
+        if (!(bottom <= most))
+            break;
+        if (top > 0 && fabs(size - top / bottom) <= tolerance) {
+            *number = (struct fraction){(int64_t)copysign(top, value), (int64_t)bottom};
+            return true;
+        }
+        if (rest == whole)
+            break;
+        above[0] = above[1], above[1] = top;
+        below[0] = below[1], below[1] = bottom;
+        rest = 1 / (rest - whole);
+    }
+    return false;
+}
 
 static bool is_digit(char c) {
     return c >= '0' && c <= '9';
@@ -60,9 +114,12 @@ kiln_code number_parse(const char *text, const char *what, struct fraction *numb
         read.overflowed = number->numerator > MAX_DIGITS / 10;
         number->numerator *= read.overflowed ? 1 : 10;
     }
+    if (read.digits && read.exponent < -9)
+        return find_simple_fraction(strtod(text, NULL), pow(10, (double)read.exponent), number)
+                   ? KILN_OK
+                   : BAD_INPUT("the %s %.40s has more than 9 decimals: round it", what, text);
     for (; read.digits && read.exponent < 0; read.exponent++)
-        if ((number->denominator *= 10) > MAX_SCALE)
-            return BAD_INPUT("the %s %.40s has more than 9 decimals: round it", what, text);
+        number->denominator *= 10;
     if (read.overflowed)
         return BAD_INPUT("the %s %.40s is too large", what, text);
     number->numerator *= *text == '-' ? -1 : 1;
@@ -103,4 +160,15 @@ struct shown number_show(int64_t value, int64_t scale) {
         *--first = '-';
     memmove(shown.text, first, (size_t)(end - first) + 1);
     return shown;
+}
+
+struct shown number_show_whole(int64_t value, int64_t scale) {
+    struct shown shown;
+    struct fraction again;
+    if (MAX_SCALE % (scale / greatest_divisor(value, scale)) == 0)
+        return number_show(value, scale);
+    snprintf(shown.text, sizeof shown.text, "%.15g", (double)value / (double)scale);
+    bool exact = number_parse(shown.text, "", &again) == KILN_OK &&
+                 (wide)again.numerator * scale == (wide)value * again.denominator;
+    return exact ? shown : number_show(value, scale);
 }

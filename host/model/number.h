@@ -33,12 +33,23 @@ static inline wide in_scale(struct fraction number, wide scale) {
     return (wide)number.numerator * ((int64_t)scale / number.denominator);
 }
 
-/* Reads "-12", "1.25" or "1e3". A failure's message calls the number `what`. */
+static inline double fraction_value(struct fraction number) {
+    return (double)number.numerator / (double)number.denominator;
+}
+
+/* These two leave the number in its lowest terms, and are false if it overflows. */
+bool fraction_times(struct fraction *number, int64_t numerator, int64_t denominator);
+bool fraction_add(struct fraction *number, struct fraction more);
+
+/* Reads "-12", "1.25" or "1e3". Over nine decimals have to stand for a simple fraction, as
+ * 1.33333333333333 does. A failure's message calls the number `what`. */
 kiln_code number_parse(const char *text, const char *what, struct fraction *number);
 /* The same for a number that has been through a double, which keeps 15 digits. */
 kiln_code number_from_double(double value, const char *what, struct fraction *number);
 /* Exact if nine decimals hold it, else rounded to nine. */
 struct shown number_show(int64_t value, int64_t scale);
+/* Likewise, but with 15 digits where only those read back exactly. */
+struct shown number_show_whole(int64_t value, int64_t scale);
 
 static inline struct shown show_fraction(struct fraction number) {
     return number_show(number.numerator, number.denominator);

@@ -2,22 +2,7 @@
 
 #include <strings.h>
 
-enum { MOST_PARTS = 12, DAY = 86400 };
-
-int64_t unit_seconds(const char *word) {
-    static const struct {
-        const char *names[6];
-        int64_t seconds;
-    } units[] = {{{"s", "sec", "secs", "second", "seconds"}, 1},
-                 {{"min", "mins", "minute", "minutes"}, 60},
-                 {{"h", "hr", "hrs", "hour", "hours"}, 3600},
-                 {{"d", "day", "days"}, DAY}};
-    for (int u = 0; u < COUNT_OF(units); u++)
-        for (const char *const *name = units[u].names; *name; name++)
-            if (strcasecmp(word, *name) == 0)
-                return units[u].seconds;
-    return 0;
-}
+enum { MOST_PARTS = 12 };
 
 /* A run of digits or of letters, and the mark that follows it. */
 struct part {
@@ -81,14 +66,32 @@ static bool shaped_like_date(const struct parts *parts) {
            strchr("-/.", p[0].after);
 }
 
+static bool split_date(const char *text, struct parts *parts) {
+    return text[strspn(text, "0123456789")] && split(text, parts) && shaped_like_date(parts);
+}
+
 bool is_date(const char *text) {
     struct parts parts;
-    return text[strspn(text, "0123456789")] && split(text, &parts) && shaped_like_date(&parts);
+    return split_date(text, &parts);
+}
+
+int long_year(const char *text) {
+    struct parts parts;
+    if (!split_date(text, &parts))
+        return -1;
+    const struct part *p = parts.part + parts.first;
+    return p[0].digits == 4 ? p[0].value : p[2].digits == 4 ? p[2].value : -1;
+}
+
+bool has_short_year(const char *text) {
+    struct parts parts;
+    return split_date(text, &parts) && parts.part[parts.first].digits == 2 &&
+           parts.part[parts.first + 2].digits <= 2;
 }
 
 enum date_order date_evidence(const char *text) {
     struct parts parts;
-    if (!is_date(text) || !split(text, &parts))
+    if (!split_date(text, &parts))
         return ORDER_UNKNOWN;
     const struct part *p = parts.part + parts.first;
     if (p[0].digits > 2 || !p[0].digits || !p[1].digits)
@@ -102,8 +105,9 @@ enum date_order date_evidence(const char *text) {
 static kiln_code read_day(const char *text, const struct part *p, enum date_order order,
                           struct tm *date) {
     const struct part *year = &p[2], *month = &p[1], *day = &p[0];
-    order = order == ORDER_UNKNOWN ? date_evidence(text) : order;
-    if (p[0].digits == 4) {
+    if (order == ORDER_UNKNOWN || (order == YEAR_FIRST && !has_short_year(text)))
+        order = date_evidence(text);
+    if (p[0].digits == 4 || order == YEAR_FIRST) {
         year = &p[0];
         day = &p[2];
     } else if (month_of(&p[0]) || (p[1].digits && order == MONTH_FIRST)) {
@@ -160,6 +164,7 @@ kiln_code date_parse(const char *text, enum date_order order, int64_t *seconds, 
     if (date.tm_mon != month || date.tm_mday != day)
         return BAD_INPUT("there is no such date as %.40s%s", text,
                          order == ORDER_UNKNOWN ? ""
+                         : order == YEAR_FIRST  ? ", with the year first"
                          : order == DAY_FIRST   ? ", with the day first"
                                                 : ", with the month first");
     if (bare)
@@ -167,26 +172,18 @@ kiln_code date_parse(const char *text, enum date_order order, int64_t *seconds, 
     return KILN_OK;
 }
 
-bool clock_span(const char *text, int64_t *seconds) {
+bool time_of_day(const char *text, int *seconds) {
     struct parts parts;
-    const struct part *p = parts.part;
-    if (!strchr(text, ':') || !split(text, &parts) || parts.count < 2 || parts.count > 3 ||
-        !p[0].digits)
-        return false;
-    for (int i = 1; i < parts.count; i++)
-        if (p[i - 1].after != ':' || p[i].digits != 2 || p[i].value > 59)
-            return false;
-    *seconds = 3600 * (int64_t)p[0].value + 60 * p[1].value + p[2].value;
-    return true;
+    return split(text, &parts) && read_time(parts.part, parts.part + parts.count, seconds);
 }
 
 kiln_code in_units(const kiln_instance *instance, struct fraction seconds, struct fraction *units) {
     if (!instance->unit_seconds)
         return BAD_INPUT("this needs the unit of the times: give --unit s, min, h or d");
-    int64_t denominator = seconds.denominator * instance->unit_seconds;
-    int64_t common = greatest_divisor(seconds.numerator, denominator);
-    *units = (struct fraction){seconds.numerator / common, denominator / common};
-    return KILN_OK;
+    *units = seconds;
+    return fraction_times(units, 1, instance->unit_seconds)
+               ? KILN_OK
+               : BAD_INPUT("this time has too many decimals: round it");
 }
 
 kiln_code time_from_date(const kiln_instance *instance, const char *text, enum date_order order,

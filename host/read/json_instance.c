@@ -2,29 +2,29 @@
  * is, is of version 2 if it has ovens, shifts or an objective. */
 #include "host/model/hours.h"
 #include "host/model/shop.h"
-#include "host/read/dates.h"
+#include "host/read/bad_rows.h"
 #include "host/read/formats.h"
-#include "host/read/json.h"
+#include "host/read/job_dates.h"
+#include "host/read/json_keys.h"
+#include "host/read/spans.h"
 
 struct reader {
     const struct source *source;
     const struct reading *reading;
     kiln_instance *instance;
     bool version_2;
-    bool bare_dates;
-    const char *left_out; /* a key of version 2 in a file of version 1 */
+    struct dating dating;
+    struct bad_rows bad;
     /* Where a failure lies. */
     const char *key;
     long index;
 };
 
 /* NULL if it is not given, or is not of this version. */
-static const json_t *shop_value(struct reader *reader, const json_t *object, const char *key) {
+static const json_t *shop_value(const struct reader *reader, const json_t *object,
+                                const char *key) {
     const json_t *value = json_object_get(object, key);
-    if (!json_is_given(value))
-        return NULL;
-    reader->left_out = reader->version_2 ? NULL : key;
-    return reader->version_2 ? value : NULL;
+    return reader->version_2 && json_is_given(value) ? value : NULL;
 }
 
 static kiln_code read_text(const json_t *value, const char *key, const char **text) {
@@ -32,13 +32,23 @@ static kiln_code read_text(const json_t *value, const char *key, const char **te
     return *text || !json_is_given(value) ? KILN_OK : BAD_INPUT("\"%s\" is not a string", key);
 }
 
+/* A number, or a text such as "PT1H30M". */
+static kiln_code read_time(const struct reader *reader, const json_t *value, const char *key,
+                           const char *what, struct fraction *time) {
+    struct span_text span;
+    if (json_is_string(value) && span_parse(json_string_value(value), MARK_POINT, 0, &span) &&
+        !span.is_clock)
+        return in_units(reader->instance, span.seconds, time);
+    return json_value_number(value, key, what, time);
+}
+
 static kiln_code read_date(struct reader *reader, const json_t *value, const char *key,
-                           const char *what, struct fraction *date) {
+                           const char *what, bool is_end, struct fraction *date) {
     const char *text = json_string_value(value);
-    return text && is_date(text) ? time_from_date(reader->instance, text,
-                                                  (enum date_order)reader->reading->date_order,
-                                                  date, &reader->bare_dates)
-                                 : json_value_number(value, key, what, date);
+    return text && is_date(text)
+               ? job_date(&reader->dating, reader->instance, text,
+                          (enum date_order)reader->reading->date_order, is_end, -1, date)
+               : read_time(reader, value, key, what, date);
 }
 
 static kiln_code read_spans(struct reader *reader, const json_t *spans, int oven, bool closed) {
@@ -51,8 +61,8 @@ static kiln_code read_spans(struct reader *reader, const json_t *spans, int oven
         if (json_array_size(pair) != 2)
             return BAD_INPUT("\"%s\" is not a list of pairs, such as [[0, 960], [1440, 2400]]",
                              key);
-        TRY(read_date(reader, json_array_get(pair, 0), key, "time", &from));
-        TRY(read_date(reader, json_array_get(pair, 1), key, "time", &to));
+        TRY(read_date(reader, json_array_get(pair, 0), key, "time", false, &from));
+        TRY(read_date(reader, json_array_get(pair, 1), key, "time", false, &to));
         TRY((closed ? hours_add_closure : hours_add_opening)(reader->instance, oven, from, to));
     }
     return KILN_OK;
@@ -160,7 +170,9 @@ static kiln_code read_extras(struct reader *reader, const json_t *object) {
         value = asked ? json_object_get(object, numbers[n].key)
                       : shop_value(reader, object, numbers[n].key);
         if (json_is_given(value)) {
-            TRY(json_value_number(value, numbers[n].key, numbers[n].key, &number));
+            TRY(numbers[n].set == instance_set_stay
+                    ? read_time(reader, value, numbers[n].key, numbers[n].key, &number)
+                    : json_value_number(value, numbers[n].key, numbers[n].key, &number));
             TRY(numbers[n].set(instance, job, number));
         }
     }
@@ -183,12 +195,15 @@ static kiln_code read_job(struct reader *reader, const json_t *job) {
         return BAD_INPUT("a job is not an object");
     struct fraction duration, size, date[] = {NO_NUMBER, NO_NUMBER, NO_NUMBER};
     struct json_name id, family;
-    TRY(json_number(job, "duration", "duration", &duration));
+    TRY(read_time(reader, json_object_get(job, "duration"), "duration", "duration", &duration));
     TRY(json_number(job, "size", "size", &size));
     for (enum date which = DUE_DATE; which <= DEADLINE; which++) {
         const json_t *value = json_object_get(job, date_keys[which]);
-        if (json_is_given(value))
-            TRY(read_date(reader, value, date_keys[which], date_names[which], &date[which]));
+        if (json_is_string(value) && is_placeholder(instance, json_string_value(value)))
+            note_placeholder(&reader->dating, json_string_value(value));
+        else if (json_is_given(value))
+            TRY(read_date(reader, value, date_keys[which], date_names[which], which != RELEASE_DATE,
+                          &date[which]));
     }
     TRY(json_name(job, "id", &id));
     TRY(instance_add(instance, id.text, duration, size, date[DUE_DATE]));
@@ -211,7 +226,7 @@ static kiln_code read_setup(struct reader *reader, const json_t *setup) {
         return BAD_INPUT(
             "a setup needs \"from\", \"to\" and \"time\"; from null is from the cold oven");
     if (!json_is_given(cost) || json_object_get(setup, "time"))
-        TRY(json_number(setup, "time", "setup time", &number));
+        TRY(read_time(reader, json_object_get(setup, "time"), "time", "setup time", &number));
     TRY(instance_set_setup(reader->instance, from.text, to.text, number));
     if (!json_is_given(cost))
         return KILN_OK;
@@ -270,33 +285,46 @@ static kiln_code begin(struct reader *reader, const json_t *root) {
                : BAD_INPUT("\"unattended\" is not true or false");
 }
 
-static kiln_code parse(struct reader *reader, const json_t *root) {
-    const char *file = reader->source->name;
-    TRY(begin(reader, root));
+/* Finding a line takes a pass through the text, so only the faults that are shown get one. */
+static kiln_code read_jobs(struct reader *reader, const json_t *jobs) {
+    const struct source *source = reader->source;
+    for (size_t j = 0; j < json_array_size(jobs); j++) {
+        kiln_code code = read_job(reader, json_array_get(jobs, j));
+        if (code != KILN_OK && reader->bad.shown + reader->bad.others <= SHOWN_BAD_ROWS)
+            error_at(code, source->name, json_line(source, "jobs", (long)j));
+        else if (code == KILN_BAD_INPUT)
+            reader->bad.shown = SHOWN_BAD_ROWS;
+        TRY(bad_rows_add(&reader->bad, code, source->name));
+    }
+    return bad_rows_end(&reader->bad, source->name);
+}
+
+static kiln_code at_key(const struct reader *reader, kiln_code code) {
+    return code == KILN_OK ? code
+                           : error_at(code, reader->source->name,
+                                      json_line(reader->source, reader->key, reader->index));
+}
+
+static kiln_code parse(struct reader *reader, json_t *root) {
+    TRY(at_key(reader, begin(reader, root)));
     const json_t *jobs = json_object_get(root, reader->key = "jobs");
     if (json_array_size(jobs) == 0)
-        return BAD_INPUT("there are no jobs: an instance needs a list \"jobs\"");
-    for (reader->index = 0; (size_t)reader->index < json_array_size(jobs); reader->index++)
-        TRY(read_job(reader, json_array_get(jobs, (size_t)reader->index)));
-    if (reader->bare_dates)
-        reading_notice(reader->reading, "%s: a date with no time of day is taken as 00:00", file);
-    reader->index = -1;
-    TRY(read_setups(reader, json_object_get(root, reader->key = "setups")));
-    if (reader->left_out)
-        reading_notice(
-            reader->reading,
-            "%s: the key \"%s\" is left out; it counts with \"format\": \"kiln-instance/2\"", file,
-            reader->left_out);
-    return KILN_OK;
+        return at_key(reader, BAD_INPUT("there are no jobs: an instance needs a list \"jobs\""));
+    TRY(tell_of_other_keys(root, reader->source, reader->reading, reader->version_2,
+                           reader->instance));
+    TRY(read_jobs(reader, jobs));
+    tell_of_dates(&reader->dating, reader->source->name, reader->reading);
+    return at_key(reader, read_setups(reader, json_object_get(root, reader->key = "setups")));
 }
 
 kiln_code parse_json_instance(const struct source *source, const struct reading *reading,
                               kiln_instance **instance) {
     json_t *root;
-    struct reader reader = {source, reading, .key = "", .index = -1};
+    struct reader reader = {source, reading, .dating.end_of_day = reading->end_of_day, .key = "",
+                            .index = -1};
     kiln_code code = json_open(source, "kiln-instance/2", &root);
-    if (code == KILN_OK && (code = parse(&reader, root)) != KILN_OK)
-        error_at(code, source->name, json_line(source, reader.key, reader.index));
+    if (code == KILN_OK)
+        code = parse(&reader, root);
     json_decref(root);
     *instance = reader.instance;
     return code;

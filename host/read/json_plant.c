@@ -146,11 +146,11 @@ static kiln_code parse(json_t *root, kiln_instance *instance, const char **key, 
 
 kiln_code parse_json_plant(const struct source *source, const struct reading *reading,
                            kiln_instance **instance) {
-    (void)reading;
     json_t *root;
     const char *key = "";
     long index = -1;
     TRY(plant_new(instance));
+    (*instance)->plant->units.loose = (*instance)->plant->states.loose = !reading->exact_names;
     kiln_code code = json_open(source, "kiln-plant/1", &root);
     if (code == KILN_OK && (code = parse(root, *instance, &key, &index)) != KILN_OK)
         error_at(code, source->name, json_line(source, key, index));

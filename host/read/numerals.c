@@ -1,7 +1,9 @@
 #include "host/read/numerals.h"
 
+#include "host/model/fold.h"
 #include "host/model/text.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { LONGEST_NUMERAL = 60 };
@@ -17,7 +19,32 @@ static bool parts_thousands(const char *text, const char *mark, size_t bytes) {
            (leading ? mark > first && mark - first <= 3 && *first != '0' : mark - first == 3);
 }
 
-enum decimal_mark numeral_evidence(const char *text) {
+size_t numeral_length(const char *text) {
+    const char *end = text + strlen(text), *last = text;
+    for (const char *at = text; *at;) {
+        size_t bytes = strchr(DIGITS "+-.,'", *at)     ? 1
+                       : strncmp(at, "\u2019", 3) == 0 ? 3
+                                                       : text_blank(at, end);
+        if (bytes == 0)
+            break;
+        last = strchr(DIGITS, *at) ? at + 1 : last;
+        at += bytes;
+    }
+    return (size_t)(last - text);
+}
+
+enum decimal_mark numeral_evidence(const char *whole) {
+    char text[LONGEST_NUMERAL + 1];
+    if (!strpbrk(whole, ".,") || strchr(whole, ':'))
+        return MARK_UNKNOWN;
+    /* Leaves out the dots of "2 Std. 30 Min.". */
+    size_t length = 0;
+    for (const char *at = whole; *at && length < LONGEST_NUMERAL; at++)
+        if (!strchr(".,", *at) || (at[1] >= '0' && at[1] <= '9'))
+            text[length++] = *at;
+    text[length] = '\0';
+    if (*text == '=')
+        text[strcspn(text, "*/")] = '\0';
     const char *point = strrchr(text, '.'), *comma = strrchr(text, ',');
     if (!point && !comma)
         return MARK_UNKNOWN;
@@ -30,10 +57,10 @@ enum decimal_mark numeral_evidence(const char *text) {
     return comma_last ? MARK_COMMA : MARK_POINT;
 }
 
-kiln_code numeral_parse(const char *text, const char *what, enum decimal_mark mark,
-                        bool doubt_points, struct fraction *number) {
+static kiln_code parse_plain(const char *text, const char *what, enum decimal_mark mark,
+                             bool doubt_points, struct fraction *number) {
     size_t length = strlen(text), used = 0;
-    if (length > LONGEST_NUMERAL || strspn(text, DIGITS) == length)
+    if (length > LONGEST_NUMERAL || !strpbrk(text, DIGITS) || strspn(text, DIGITS) == length)
         return number_parse(text, what, number);
     if (mark == MARK_UNKNOWN && numeral_evidence(text) == MARK_UNKNOWN &&
         !text[strspn(text, DIGITS "+-,.")] &&
@@ -53,7 +80,7 @@ kiln_code numeral_parse(const char *text, const char *what, enum decimal_mark ma
             return BAD_INPUT(
                 "the %s \"%s\" is not a number with a decimal %s, as the rest are; see --decimal",
                 what, text, mark == MARK_COMMA ? "comma" : "point");
-        bool minus = strncmp(at, "\u2212", 3) == 0;
+        bool minus = strncmp(at, "\u2212", 3) == 0 || strncmp(at, "\u2013", 3) == 0;
         fraction |= *at == decimal;
         if (!gap)
             plain[used++] = (char)(minus ? '-' : *at == decimal ? '.' : *at);
@@ -61,4 +88,41 @@ kiln_code numeral_parse(const char *text, const char *what, enum decimal_mark ma
     }
     plain[used] = '\0';
     return number_parse(plain, what, number);
+}
+
+static kiln_code work_out(const char *formula, const char *what, enum decimal_mark mark,
+                          bool doubt_points, struct fraction *number) {
+    *number = whole_number(1);
+    for (const char *at = formula; *at;) {
+        char text[LONGEST_NUMERAL + 1];
+        struct fraction factor;
+        size_t length = strcspn(at + 1, "*/");
+        snprintf(text, sizeof text, "%.*s", (int)length, at + 1);
+        if (parse_plain(text, what, mark ? mark : numeral_evidence(text), doubt_points, &factor) !=
+                KILN_OK ||
+            !(*at == '/' ? fraction_times(number, factor.denominator, factor.numerator)
+                         : fraction_times(number, factor.numerator, factor.denominator)))
+            return BAD_INPUT("the %s \"%s\" is a formula that kiln cannot work out: save its value",
+                             what, formula);
+        at += 1 + length;
+    }
+    return KILN_OK;
+}
+
+kiln_code numeral_parse(const char *text, const char *what, enum decimal_mark mark,
+                        bool doubt_points, struct fraction *number) {
+    char signed_text[LONGEST_NUMERAL + 1], narrow[LONGEST_NUMERAL + 1];
+    /* The full-width digits of East Asian keyboards. */
+    text = strstr(text, "\xEF\xBC") && fold_name(narrow, sizeof narrow, text) ? narrow : text;
+    size_t length = strlen(text);
+    if (length < 2 || length > LONGEST_NUMERAL)
+        return parse_plain(text, what, mark, doubt_points, number);
+    if (*text == '=')
+        return work_out(text, what, mark, doubt_points, number);
+    bool brackets = *text == '(' && text[length - 1] == ')';
+    if (!strchr(DIGITS, text[brackets]) || (!brackets && text[length - 1] != '-'))
+        return parse_plain(text, what, mark, doubt_points, number);
+    snprintf(signed_text, sizeof signed_text, "-%.*s",
+             (int)text_trimmed(text + brackets, length - 1 - brackets), text + brackets);
+    return parse_plain(signed_text, what, mark, doubt_points, number);
 }

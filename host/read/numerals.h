@@ -9,7 +9,10 @@ enum decimal_mark { MARK_UNKNOWN, MARK_POINT, MARK_COMMA };
 
 /* The decimal mark that a number such as 1,5 or 1.250.000 gives away. */
 enum decimal_mark numeral_evidence(const char *text);
-/* With the mark unknown, 1,250 is refused, and so is 1.250 if `doubt_points`. */
+/* The bytes of the number that the text begins with, before a unit. */
+size_t numeral_length(const char *text);
+/* It also reads 135- and (135) as negative, and works out =80/60. With the mark unknown, 1,250 is
+ * refused, and so is 1.250 if `doubt_points`. */
 kiln_code numeral_parse(const char *text, const char *what, enum decimal_mark mark,
                         bool doubt_points, struct fraction *number);
 

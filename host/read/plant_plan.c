@@ -1,7 +1,7 @@
 /* kiln-plant-result/1, and the table kiln-plant-plan/1. */
-#include "host/read/grid.h"
 #include "host/read/json.h"
 #include "host/read/plant.h"
+#include "host/read/table/grid.h"
 
 #include <strings.h>
 

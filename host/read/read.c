@@ -1,7 +1,7 @@
 /* Picks the reader for a file. */
 #include "host/read/formats.h"
-#include "host/read/header.h"
 #include "host/read/syntax.h"
+#include "host/read/table/header.h"
 
 static kiln_code parse_grid(const struct source *source, enum syntax syntax,
                             const struct reading *reading, kiln_instance **instance) {
@@ -35,17 +35,19 @@ static const struct format {
     enum syntax syntax;
     bool (*fits)(const struct source *source); /* or NULL, if the syntax is enough */
     instance_parser *parse;
-} formats[] = {{KIND_PLANT, JSON, is_json_plant, parse_json_plant},
-               {KIND_PLANT, NUMBERS, is_job_shop, parse_job_shop},
-               {KIND_OVEN, JSON, NULL, parse_json_instance},
-               {KIND_OVEN, NUMBERS, is_wafer_fab, parse_wafer_fab},
-               {KIND_OVEN, NUMBERS, NULL, parse_benchmark},
-               {KIND_OVEN, MINIZINC, NULL, parse_oven_dzn},
-               {KIND_OVEN, OPL, NULL, parse_opl},
-               {KIND_OVEN, SEPARATED, NULL, parse_csv},
-               {KIND_OVEN, WORKBOOK, NULL, parse_xlsx},
-               {KIND_PLANT, JSON, NULL, parse_json_plant},
-               {KIND_PLANT, ANY_SYNTAX, NULL, parse_job_shop}};
+    const char *name;
+} formats[] = {{KIND_PLANT, JSON, is_json_plant, parse_json_plant, "JSON"},
+               {KIND_PLANT, NUMBERS, is_job_shop, parse_job_shop, "job-shop text"},
+               {KIND_PLANT, ANY_SYNTAX, is_taillard, parse_taillard, "Taillard's layout"},
+               {KIND_OVEN, JSON, NULL, parse_json_instance, "JSON"},
+               {KIND_OVEN, NUMBERS, is_wafer_fab, parse_wafer_fab, "wafer-fab text"},
+               {KIND_OVEN, NUMBERS, NULL, parse_benchmark, "benchmark text"},
+               {KIND_OVEN, MINIZINC, NULL, parse_oven_dzn, "MiniZinc data"},
+               {KIND_OVEN, OPL, NULL, parse_opl, "OPL data"},
+               {KIND_OVEN, SEPARATED, NULL, parse_csv, "CSV"},
+               {KIND_OVEN, WORKBOOK, NULL, parse_xlsx, "a workbook"},
+               {KIND_PLANT, JSON, NULL, parse_json_plant, "JSON"},
+               {KIND_PLANT, ANY_SYNTAX, NULL, parse_job_shop, "job-shop text"}};
 
 static const struct format *format_of(const struct source *source, enum syntax syntax,
                                       const struct reading *reading) {
@@ -70,19 +72,51 @@ static kiln_code parse_as(const struct format *format, const struct source *sour
         TRY(finish_instance(source->name, reading, *instance));
     else
         tell_plant_of_options(source->name, reading);
+    tell_of_instance(source->name, format->name, reading, *instance);
     return ((*instance)->file = strdup(source->name)) ? KILN_OK : OUT_OF_MEMORY();
+}
+
+/* Setups that are given for both of two spellings show that those are two families. */
+static kiln_code parse_source(struct source *source, struct reading *reading,
+                              kiln_instance **instance) {
+    enum syntax syntax;
+    TRY(recognise(source, reading, &syntax));
+    const struct format *format = format_of(source, syntax, reading);
+    int lines = reading->account->lines;
+    kiln_code code = parse_as(format, source, reading, instance);
+    if (code != KILN_BAD_INPUT || !*instance || !(*instance)->setup_repeats ||
+        !*(*instance)->families.respelling)
+        return code;
+    account_keep_notices(reading->account, lines);
+    reading_notice(reading,
+                   "%s: the families \"%.60s\" and \"%.60s\" have setups of their own, so names "
+                   "that differ in case or blanks are kept apart",
+                   source->name, family_name(*instance, (*instance)->families.respelt),
+                   (*instance)->families.respelling);
+    kiln_instance_free(*instance);
+    *instance = NULL;
+    reading->exact_names = true;
+    return parse_as(format, source, reading, instance);
 }
 
 kiln_code parse_instance(struct source *source, const struct reading *reading,
                          kiln_instance **instance) {
-    enum syntax syntax;
+    struct account account = {0};
+    struct reading own = *reading;
+    own.account = &account;
     *instance = NULL;
-    TRY(recognise(source, reading, &syntax));
-    kiln_code code = parse_as(format_of(source, syntax, reading), source, reading, instance);
-    if (code != KILN_OK) {
-        kiln_instance_free(*instance);
-        *instance = NULL;
+    kiln_code code = parse_source(source, &own, instance);
+    code = code == KILN_OK && account.lacked_memory ? OUT_OF_MEMORY() : code;
+    for (int i = 0; i < account.lines && reading->notice; i++)
+        if (account.line[i].is_notice || (reading->tells_all && code == KILN_OK))
+            reading->notice(reading->listener, account.line[i].text);
+    if (code == KILN_OK) {
+        (*instance)->account = account;
+        return KILN_OK;
     }
+    account_free(&account);
+    kiln_instance_free(*instance);
+    *instance = NULL;
     return code;
 }
 

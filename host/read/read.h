@@ -39,6 +39,16 @@ enum field {
     FIELDS
 };
 
+#define FIELD(name) (1U << FIELD_##name)
+#define INSTANCE_FIELDS (FIELD(DURATION) | FIELD(SIZE) | FIELD(DUE))
+#define SCHEDULE_FIELDS (FIELD(JOB) | FIELD(BATCH))
+#define JOB_DATE_FIELDS (FIELD(DUE) | FIELD(RELEASE) | FIELD(DEADLINE))
+#define DATE_FIELDS (JOB_DATE_FIELDS | FIELD(FROM) | FIELD(TO))
+#define TIME_FIELDS (DATE_FIELDS | FIELD(DURATION) | FIELD(STAY))
+#define SIZE_FIELDS (FIELD(SIZE) | FIELD(CAPACITY) | FIELD(SECOND_SIZE) | FIELD(SECOND_CAPACITY))
+/* Those whose column an option can name. */
+#define OPTION_FIELDS (((2U << FIELD_STAY) - 1) & ~(FIELD(CAPACITY) | FIELD(BATCH) | FIELD(FORMAT)))
+
 /* The tables that may come beside that of the jobs: as files, or as further sheets. */
 enum side { SIDE_OVENS, SIDE_SETUPS, SIDE_SETUP_COSTS, SIDE_CLOSED, SIDES };
 
@@ -53,10 +63,13 @@ struct reading {
     int decimal, date_order;
     int kind; /* 0 to go by the content, or else 1 + the enum kind that the file has to be */
     const char *column[FIELDS];
-    struct texts ignored;
-    /* Hears of what was assumed or left out. */
+    struct texts ignored, column_units;
+    bool end_of_day, exact_names, keeps_totals, visible_rows;
+    /* Hears of what was assumed or left out, and with `tells_all` first of what was understood. */
     void (*notice)(const void *listener, const char *text);
     const void *listener;
+    bool tells_all;
+    struct account *account; /* gathers both while an instance is being read; else NULL */
 };
 
 extern const struct setting reading_settings[], shop_settings[], kind_settings[];

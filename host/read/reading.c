@@ -9,7 +9,7 @@
 
 const struct setting reading_settings[] = {
     {"capacity", SET_TEXT, AT(capacity), "X",
-     .help = "the oven's capacity, for files that do not state it"},
+     .help = "the oven's capacity, such as 10 or 1.5t, for files that do not state it"},
     {"setups", SET_TEXT, AT(side[SIDE_SETUPS]), "FILE",
      .help = "setup times between families, as a matrix in CSV or .xlsx"},
     {"start", SET_TEXT, AT(start), "TIME",
@@ -19,7 +19,7 @@ const struct setting reading_settings[] = {
     {"sheet", SET_TEXT, AT(sheet), "NAME", .help = "a workbook's sheet, by name or number"},
     {"decimal", SET_CHOICE, AT(decimal), "auto|point|comma",
      .help = "the decimal mark, where 1,250 leaves it open"},
-    {"date-order", SET_CHOICE, AT(date_order), "auto|dmy|mdy",
+    {"date-order", SET_CHOICE, AT(date_order), "auto|dmy|mdy|ymd",
      .help = "where 03/04/2027 leaves it open"},
     {"encoding", SET_TEXT, AT(encoding), "NAME",
      .help = "for text that is not UTF-8, UTF-16 or Windows-1252"},
@@ -36,6 +36,14 @@ const struct setting reading_settings[] = {
     {"family-column", SET_TEXT, AT(column[FIELD_FAMILY]), "NAME",
      .help = "likewise for the families"},
     {"ignore-column", SET_TEXTS, AT(ignored), "NAME", .help = "a column to leave out; repeatable"},
+    {"column-unit", SET_TEXTS, AT(column_units), "NAME=UNIT",
+     .help = "a column's unit, such as Soak=h, size=kg, due=date or setups=min; repeatable"},
+    {"end-of-day", SET_FLAG, AT(end_of_day),
+     .help = "a due date or deadline with no time of day means 24:00"},
+    {"visible-rows", SET_FLAG, AT(visible_rows), .help = "leave out a workbook's hidden rows"},
+    {"keep-totals", SET_FLAG, AT(keeps_totals), .help = "read rows that look like totals as jobs"},
+    {"exact-names", SET_FLAG, AT(exact_names),
+     .help = "keep names apart that differ only in case or blanks"},
     {0}};
 
 const struct setting shop_settings[] = {
@@ -75,13 +83,35 @@ const char *side_file(const struct reading *reading, enum side side) {
     return given && side == SIDE_OVENS && !given[strspn(given, "-0123456789")] ? NULL : given;
 }
 
+__attribute__((format(printf, 4, 0))) static void tell(const struct reading *reading,
+                                                       bool is_notice, bool first,
+                                                       const char *format, va_list arguments) {
+    char text[900], harmless[900];
+    vsnprintf(text, sizeof text, format, arguments);
+    text_harmless(harmless, sizeof harmless, text);
+    if (reading->account)
+        account_add(reading->account, harmless, is_notice, first);
+    else if (is_notice && reading->notice)
+        reading->notice(reading->listener, harmless);
+}
+
 void reading_notice(const struct reading *reading, const char *format, ...) {
-    char text[600], harmless[600];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    tell(reading, true, false, format, arguments);
     va_end(arguments);
-    text_harmless(harmless, sizeof harmless, text);
-    if (reading->notice)
-        reading->notice(reading->listener, harmless);
+}
+
+void reading_understood(const struct reading *reading, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    tell(reading, false, false, format, arguments);
+    va_end(arguments);
+}
+
+void reading_headline(const struct reading *reading, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    tell(reading, false, true, format, arguments);
+    va_end(arguments);
 }

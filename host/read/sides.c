@@ -1,7 +1,7 @@
 /* The tables beside that of the jobs, from files of their own or from sheets of its workbook. */
 #include "host/read/formats.h"
-#include "host/read/header.h"
 #include "host/read/syntax.h"
+#include "host/read/table/header.h"
 
 #include <stdio.h>
 
@@ -21,6 +21,8 @@ kiln_code parse_side(struct source *source, const struct reading *reading, enum 
     struct grid grid;
     own.decimal = reading->decimal;
     own.date_order = reading->date_order;
+    own.column_units = reading->column_units;
+    own.visible_rows = reading->visible_rows;
     own.sheet_of = 1 + (int)side;
     TRY(recognise(source, &own, &syntax));
     kiln_code code = fill_grid(&grid, source, syntax, &own, sides[side].needed);

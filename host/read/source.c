@@ -82,7 +82,9 @@ static kiln_code convert(struct source *source, const char *encoding) {
                                : OUT_OF_MEMORY();
     size_t left = source->length, room = 3 * left + 4;
     char *from = source->text, *text = malloc(room + 1), *to = text;
-    bool whole = text && iconv(converter, &from, &left, &to, &room) != (size_t)-1;
+    /* The second call flushes a last letter that was held back in case an accent followed. */
+    bool whole = text && iconv(converter, &from, &left, &to, &room) != (size_t)-1 &&
+                 iconv(converter, NULL, NULL, &to, &room) != (size_t)-1;
     iconv_close(converter);
     if (!text)
         return OUT_OF_MEMORY();

@@ -25,15 +25,19 @@ static kiln_code set_clock(const struct reading *reading, const struct statement
 }
 
 static kiln_code choose_capacity(const char *file, const struct reading *reading,
-                                 const struct statement *stated, struct fraction *capacity) {
+                                 const struct statement *stated, struct fraction *capacity,
+                                 struct unit *unit) {
     struct fraction given = {0, 1};
     if (reading->capacity)
-        TRY(number_parse(reading->capacity, "--capacity", &given));
+        TRY(amount_parse(reading->capacity, "--capacity", MARK_UNKNOWN, false, &given, unit));
     else if (!stated->capacity)
         return BAD_INPUT("the file does not state the oven's capacity: give it with --capacity");
     *capacity = stated->capacity ? *stated->capacity : given;
-    if (reading->capacity &&
-        (capacity->numerator != given.numerator || capacity->denominator != given.denominator))
+    bool is_same =
+        capacity->numerator == given.numerator && capacity->denominator == given.denominator;
+    *unit = stated->capacity && (stated->capacity_unit.measure || !is_same) ? stated->capacity_unit
+                                                                            : *unit;
+    if (reading->capacity && !is_same)
         reading_notice(reading,
                        "%s states its own capacity, %s, so --capacity does not apply to it", file,
                        show_fraction(*capacity).text);
@@ -52,15 +56,18 @@ kiln_code add_like_ovens(kiln_instance *instance, struct fraction count, struct 
 kiln_code begin_instance(const char *file, const struct reading *reading,
                          const struct statement *stated, kiln_instance **instance) {
     struct fraction capacity = {1, 1}, count;
+    struct unit unit = {0};
     const char *ovens = reading->side[SIDE_OVENS],
                *objective = reading->objective ? reading->objective : stated->objective;
     bool listed = stated->lists_ovens || side_file(reading, SIDE_OVENS);
     if (!listed)
-        TRY(choose_capacity(file, reading, stated, &capacity));
+        TRY(choose_capacity(file, reading, stated, &capacity, &unit));
     else if (reading->capacity || (stated->capacity && !stated->lists_ovens))
         reading_notice(reading, "%s: each oven has its own capacity, so %s does not apply", file,
                        reading->capacity ? "--capacity" : "that beside the jobs");
     TRY(instance_new(capacity, instance));
+    (*instance)->size_unit = unit;
+    (*instance)->families.loose = (*instance)->ovens.loose = !reading->exact_names;
     TRY(set_clock(reading, stated, *instance));
     if (objective)
         TRY(objective_parse(objective, &(*instance)->objective));
@@ -75,11 +82,34 @@ kiln_code begin_instance(const char *file, const struct reading *reading,
     return KILN_OK;
 }
 
+kiln_code convert_size(kiln_instance *instance, enum field field, const struct unit *unit,
+                       const char *what, struct fraction *size) {
+    const struct instance *core = &instance->core;
+    bool is_second = field == FIELD_SECOND_SIZE || field == FIELD_SECOND_CAPACITY;
+    bool is_capacity = field == FIELD_CAPACITY || field == FIELD_SECOND_CAPACITY;
+    if (!unit->measure)
+        return KILN_OK;
+    int64_t largest =
+        is_second || (is_capacity && core->ovens + core->jobs == 0 && !instance->size_unit.measure)
+            ? 0
+            : core->capacity;
+    for (int k = 0; is_second && k < core->ovens; k++)
+        largest = MAX(largest,
+                      core->oven[k].second_capacity < ENDLESS ? core->oven[k].second_capacity : 0);
+    return amount_convert(
+        is_second ? &instance->second_unit : &instance->size_unit, unit, what, is_capacity,
+        (double)largest / (double)(is_second ? instance->second_scale : instance->size_scale),
+        size);
+}
+
 kiln_code settle_second_capacity(kiln_instance *instance, const struct reading *reading) {
     struct fraction capacity;
+    struct unit unit = {0};
     if (!reading->second_capacity)
         return KILN_OK;
-    TRY(number_parse(reading->second_capacity, "--second-capacity", &capacity));
+    TRY(amount_parse(reading->second_capacity, "--second-capacity", MARK_UNKNOWN, false, &capacity,
+                     &unit));
+    TRY(convert_size(instance, FIELD_SECOND_CAPACITY, &unit, "--second-capacity", &capacity));
     if (instance->core.ovens == 0)
         TRY(instance_add_oven(instance, NULL,
                               (struct fraction){instance->core.capacity, instance->size_scale}));

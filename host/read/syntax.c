@@ -3,6 +3,8 @@
 #include "host/model/text.h"
 #include "host/read/formats.h"
 
+#include <strings.h>
+
 static bool assigns(const char *text, const char *name) {
     const char *after = strstr(text, name);
     after = after ? after + strlen(name) : "";
@@ -25,6 +27,19 @@ static enum syntax syntax_of_text(const char *text) {
     return *text && numbers == strcspn(text, "#\n") ? NUMBERS : SEPARATED;
 }
 
+/* Many programs export these under the ending .xls. */
+static const char *markup_name(const char *text) {
+    text += strspn(text, " \t\n");
+    if (strncasecmp(text, "MIME-Version:", 13) == 0)
+        return "an HTML web archive";
+    if (*text != '<' || !(strstr(text, "</") || strcasestr(text, "<table")))
+        return NULL;
+    return strstr(text, "schemas-microsoft-com:office:spreadsheet") && !strcasestr(text, "<html")
+               ? "an XML Spreadsheet 2003"
+           : strcasestr(text, "<table") || strcasestr(text, "<html") ? "an HTML page"
+                                                                     : "XML";
+}
+
 kiln_code recognise(struct source *source, const struct reading *reading, enum syntax *syntax) {
     *syntax = WORKBOOK;
     if (source->length >= 4 && memcmp(source->text, "PK\3\4", 4) == 0)
@@ -35,6 +50,11 @@ kiln_code recognise(struct source *source, const struct reading *reading, enum s
                 "this is an old .xls workbook, or one with a password: save it as .xlsx or CSV"),
             source->name, 0);
     TRY(source_decode(source, reading->encoding));
+    if (markup_name(source->text))
+        return error_at(BAD_INPUT("this is %s, whatever its name ends in: open it in a spreadsheet "
+                                  "program, and save it as .xlsx or CSV",
+                                  markup_name(source->text)),
+                        source->name, 1);
     *syntax = syntax_of_text(source->text);
     if (source->guessed && *syntax >= JSON)
         reading_notice(
@@ -54,5 +74,6 @@ struct reading reading_beside(const struct source *source, const struct reading 
     bool is_utf8 = text_valid(source->text, source->length) == source->length;
     return (struct reading){.encoding = is_utf8 ? NULL : reading->encoding,
                             .notice = reading->notice,
-                            .listener = reading->listener};
+                            .listener = reading->listener,
+                            .account = reading->account};
 }

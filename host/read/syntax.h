@@ -2,7 +2,7 @@
 #ifndef KILN_HOST_READ_SYNTAX_H
 #define KILN_HOST_READ_SYNTAX_H
 
-#include "host/read/grid.h"
+#include "host/read/table/grid.h"
 
 enum syntax { NUMBERS, OPL, MINIZINC, JSON, SEPARATED, WORKBOOK, ANY_SYNTAX };
 

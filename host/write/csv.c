@@ -101,8 +101,9 @@ void write_instance_csv(FILE *out, const kiln_instance *instance) {
         const struct job *job = &instance->core.job[j];
         fputs("\r\n", out);
         write_csv_text(out, instance_id(instance, j));
-        fprintf(out, ",%s,%s,%s", show_time(instance, job->duration).text,
-                show_size(instance, job->size).text, show_date(instance, job->due).text);
+        fprintf(out, ",%s,%s,%s", number_show_whole(job->duration, instance->time_scale).text,
+                number_show_whole(job->size, instance->size_scale).text,
+                show_date(instance, job->due).text);
         if (one_capacity)
             fprintf(out, ",%s", show_size(instance, instance->core.capacity).text);
         write_extras(out, instance, job);

@@ -22,6 +22,8 @@ static const char head[] =
     "th,td{text-align:right;padding:2px 4px;border-bottom:1px solid #dde1e7;white-space:nowrap}"
     "th{font-weight:400;color:#5a6472}"
     "th:first-child,td:first-child{text-align:left;white-space:normal;overflow-wrap:anywhere}"
+    ".account p{font-size:13px;margin:0;white-space:pre-wrap}"
+    ".account .notice{margin-top:4px;padding-left:8px;border-left:3px solid #e0a030}"
     "td.late{color:#b3261e;font-weight:600}"
     "@media "
     "print{body{margin:0;print-color-adjust:exact}.screen{display:none}.list{break-before:page}"
@@ -86,6 +88,20 @@ void write_bounds_section(FILE *out, const struct report *report) {
     fputs("</section>\n", out);
 }
 
+void write_account_section(FILE *out, const kiln_instance *instance) {
+    const struct account *account = &instance->account;
+    if (account->lines == 0)
+        return;
+    fputs("<section class=\"account\"><h2>What was read</h2>\n", out);
+    for (int i = 0; i < account->lines; i++) {
+        const char *text = account->line[i].text, *path = instance->file;
+        size_t folder = strrchr(path, '/') ? (size_t)(strrchr(path, '/') + 1 - path) : 0;
+        write_element(out, account->line[i].is_notice ? "<p class=\"notice\">" : "<p>",
+                      text + (strncmp(text, path, strlen(path)) == 0 ? folder : 0), "</p>\n");
+    }
+    fputs("</section>\n", out);
+}
+
 static void write_load_lists(FILE *out, const struct report *report) {
     const kiln_instance *instance = report->instance;
     const struct plan *plan = &report->result->plan;
@@ -121,8 +137,11 @@ void write_result_html(FILE *out, const struct report *report) {
         write_goals(out, &report->result->score);
         fputs("<h2>Batches</h2>\n<p class=\"screen\">Point at a job for its details.</p>\n", out);
         draw_plan(out, report, false);
+        write_account_section(out, report->instance);
         write_bounds_section(out, report);
         write_load_lists(out, report);
+    } else {
+        write_account_section(out, report->instance);
     }
     fputs("</body></html>\n", out);
 }

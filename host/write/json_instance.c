@@ -13,12 +13,14 @@ bool needs_version_2(const kiln_instance *instance) {
 }
 
 struct shown show_date(const kiln_instance *instance, int64_t date) {
-    return date < ENDLESS ? show_moment(instance, date) : (struct shown){""};
+    return date == ENDLESS      ? (struct shown){""}
+           : instance->on_clock ? show_moment(instance, date)
+                                : number_show_whole(date, instance->time_scale);
 }
 
 static void write_moment(FILE *out, const kiln_instance *instance, int64_t time) {
     const char *quote = instance->on_clock ? "\"" : "";
-    fprintf(out, "%s%s%s", quote, show_moment(instance, time).text, quote);
+    fprintf(out, "%s%s%s", quote, show_date(instance, time).text, quote);
 }
 
 /* Each of these writes a comma first, and nothing for what is missing. */
@@ -39,7 +41,7 @@ static void write_text(FILE *out, const char *key, const char *text) {
 
 static void write_number(FILE *out, const char *key, int64_t value, int64_t scale, int64_t usual) {
     if (value != usual)
-        fprintf(out, ", \"%s\": %s", key, number_show(value, scale).text);
+        fprintf(out, ", \"%s\": %s", key, number_show_whole(value, scale).text);
 }
 
 static void write_spans(FILE *out, const kiln_instance *instance, int oven, bool closed) {
@@ -86,8 +88,9 @@ static void write_job(FILE *out, const kiln_instance *instance, int j) {
     const struct job_extras *extras = extras_of(&instance->core, j);
     fputs(j ? ",\n  {\"id\": " : "\n  {\"id\": ", out);
     write_json_string(out, instance_id(instance, j));
-    fprintf(out, ", \"duration\": %s, \"size\": %s", show_time(instance, job->duration).text,
-            show_size(instance, job->size).text);
+    fprintf(out, ", \"duration\": %s, \"size\": %s",
+            number_show_whole(job->duration, instance->time_scale).text,
+            number_show_whole(job->size, instance->size_scale).text);
     write_date(out, instance, DUE_DATE, job->due);
     write_date(out, instance, RELEASE_DATE, instance->has_releases ? job->release : ENDLESS);
     write_date(out, instance, DEADLINE, job->deadline);
@@ -142,7 +145,8 @@ void write_instance_json(FILE *out, const kiln_instance *instance) {
     if (instance->core.ovens > 0)
         write_ovens(out, instance);
     else
-        fprintf(out, " \"capacity\": %s", show_size(instance, instance->core.capacity).text);
+        fprintf(out, " \"capacity\": %s",
+                number_show_whole(instance->core.capacity, instance->size_scale).text);
     fputs(",\n \"jobs\": [", out);
     for (int j = 0; j < instance->core.jobs; j = order_end(&instance->core, j))
         write_job(out, instance, j);

@@ -23,6 +23,7 @@ void draw_heading(FILE *out, const char *title, const struct summary *summary);
 /* A page up to the end of its summary. The caller closes its body. */
 void open_page(FILE *out, const char *kind, const struct report *report,
                const struct summary *summary);
+void write_account_section(FILE *out, const kiln_instance *instance);
 void write_bounds_section(FILE *out, const struct report *report);
 
 /* An <svg> element. It runs in rows, like text, so that batches keep a readable width. */

@@ -50,6 +50,7 @@ void write_plant_html(FILE *out, const struct report *report) {
         draw_stocks(out, report, windows);
         write_bounds_section(out, report);
     }
+    write_account_section(out, report->instance);
     fputs("</body></html>\n", out);
     time_windows_free(windows);
 }

@@ -56,4 +56,7 @@ void write_json_score(FILE *out, const struct score *score, const int64_t *bound
 /* The fields of a result that a plant's has too. The object is left open, after a comma. */
 void write_json_outcome(FILE *out, const char *format, const struct report *report);
 
+/* The account of its reading, and at most so many of its jobs or tasks. */
+void write_inspection(FILE *out, const kiln_instance *instance, int most);
+
 #endif

@@ -182,7 +182,7 @@ static void begin_cycle(struct shop_search *search, int most_windows) {
             MAX(search->window->bundles * WINDOW_STEPS_A_JOB, FIRST_STEPS) * (1 << doublings);
         /* A small shop has windows only to bundle its orders, and can afford longer and hotter
          * cycles. */
-        bool small = jobs <= SHOP_JOBS;
+        bool small = jobs <= SHOP_JOBS && oven_count(search->instance) <= SHOP_OVENS;
         search->length *= small ? MIN(1 + 2 * search->cycles, MOST_STRETCH) : 1;
         search->climate.heat = (small ? 1 : WINDOW_HEAT) * random_unit(&search->cutter.random);
     }

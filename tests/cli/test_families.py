@@ -73,7 +73,7 @@ def test_setups_are_read_as_people_save_them(text):
         (",p,q\n", "s:1: no row names the jobs' families"),
         (",<x>,=y\n<x>,0,1e15\n", "s:2: a setup is too long"),
         ("from,to,time\n,<x>,1\n", 'no setup names the jobs\' family "=y"'),
-        (",<x>,=y\nkalt,1,1\n", 's:2: the row "kalt" has no column'),
+        (",<x>,=y\nwarm,1,1\n", 's:2: the row "warm" has no column'),
     ],
 )
 def test_bad_setups_are_named(text, message):

@@ -167,16 +167,16 @@ ONE_JOB = '{"duration": 1, "size": 1, "due": 1}'
             "with --due-column",
         ),
         ('job,p,s,d\n"a\nb",1,1,1\nc,1,,1\n', "", "in:4: the size is missing"),
-        ("job,p,s,d\na,1,1,1\na,1,1,1\n", "", 'in:3: two jobs are named "a"'),
+        ("job,p,s,d\na,1,1,1\n,2,2,2\n", "", "in:3: a job has an empty name"),
         (
             'job,p,s,d\na,1,1,1\n"b,1,1,1\nc,1,1,1\n',
             "",
             "in:3: a quote opens here and is never closed",
         ),
         (
-            "p,s,d\n0.3333333333,1,1\n",
+            "p,s,d\n0.1234567891,1,1\n",
             "",
-            "in:2: the duration 0.3333333333 has more than 9 decimals",
+            "in:2: the duration 0.1234567891 has more than 9 decimals",
         ),
         ("p,s,d,release\n1,1,1,soon\n", "", 'in:2: the release date "soon" is not a number'),
         ("p,s,d,capacity\n1,1,1,10\n1,1,1,12\n", "", "in:3: the capacity 12 differs"),
@@ -242,7 +242,7 @@ def test_a_workbook_has_dates_and_times(epoch):
 
 def test_a_broken_workbook_is_refused():
     save("formula.xlsx", {"Jobs": [HEADER, ["wing", "=1+1", 1, 1]]})
-    assert 'formula.xlsx:2: the duration "a formula with no saved value"' in refusal(
+    assert 'formula.xlsx:2: the cell under "Duration" is a formula with no saved value' in refusal(
         "solve formula.xlsx --capacity 10"
     )
     assert "damaged" in refusal("solve -", stdin=Path("formula.xlsx").read_bytes()[:2000])

@@ -33,7 +33,8 @@ static void check_instance(const kiln_instance *instance) {
     resolve(&resolved, instance, NULL, &arena);
     arena_free(&arena);
     /* A third of an hour has no exact decimals. */
-    if (instance->unit_seconds)
+    if (instance->unit_seconds || MAX_SCALE % instance->time_scale ||
+        MAX_SCALE % instance->size_scale)
         return;
     struct source text = {.name = "written"};
     FILE *stream = open_memstream(&text.text, &text.length);
@@ -60,7 +61,12 @@ static void check_instance(const kiln_instance *instance) {
 static void check_plant(const kiln_instance *instance);
 
 static void fuzz_instance(struct source source, int kind) {
-    struct reading reading = {.capacity = "10", .kind = kind};
+    struct reading reading = {.capacity = source.length % 3 ? "10" : "10 kg",
+                              .kind = kind,
+                              .end_of_day = source.length % 5 == 0,
+                              .visible_rows = source.length % 7 == 0};
+    if (source.length % 11 == 0)
+        reading.column_units = (struct texts){1, {"due=date"}};
     if (source.length % 2) {
         reading.unit = "h";
         reading.start = "2027-03-01 06:00";
@@ -76,11 +82,12 @@ static void fuzz_instance(struct source source, int kind) {
  * form feeds, and is zipped here. */
 static struct source zipped(const char *data, size_t size) {
     static const char *const parts[] = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels",
-                                        "xl/styles.xml", "xl/sharedStrings.xml", "xl/s.xml"};
+                                        "xl/styles.xml",   "xl/sharedStrings.xml",
+                                        "xl/s.xml",        "_rels/.rels"};
     zip_source_t *bytes = zip_source_buffer_create(NULL, 0, 0, NULL);
     zip_source_keep(bytes);
     zip_t *zip = zip_open_from_source(bytes, ZIP_TRUNCATE, NULL);
-    for (int p = 0; p < COUNT_OF(parts); p++) {
+    for (int p = 0; p < COUNT_OF(parts) && (p == 0 || size > 0); p++) {
         const char *end = memchr(data, '\f', size);
         size_t length = end ? (size_t)(end - data) : size;
         zip_file_add(zip, parts[p], zip_source_buffer(zip, data, length, 0), 0);
@@ -146,6 +153,7 @@ static void fuzz_hours(struct source source, enum side side) {
 static void fuzz_setups(struct source source) {
     kiln_instance *instance;
     kiln_instance_new(10, &instance);
+    instance->families.loose = true;
     instance->unit_seconds = source.length % 2 ? 3600 : 0;
     for (int j = 0; j < 2; j++) {
         kiln_instance_add_job(instance, NULL, 10, 5, j);
@@ -239,8 +247,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         fuzz_verifier(source_of(data, size));
     else if (strcmp(target, "setups") == 0)
         fuzz_setups(source_of(data, size));
-    else if (strcmp(target, "ovens") == 0 || strcmp(target, "closed") == 0)
-        fuzz_hours(source_of(data, size), *target == 'o' ? SIDE_OVENS : SIDE_CLOSED);
+    else if (strcmp(target, "shop-tables") == 0)
+        for (int closed = 0; closed < 2; closed++)
+            fuzz_hours(source_of(data, size), closed ? SIDE_CLOSED : SIDE_OVENS);
     else if (strcmp(target, "plant") == 0)
         fuzz_instance(source_of(data, size), 1 + KIND_PLANT);
     else if (strcmp(target, "decisions") == 0)
