@@ -60,7 +60,7 @@ enum decimal_mark numeral_evidence(const char *whole) {
 static kiln_code parse_plain(const char *text, const char *what, enum decimal_mark mark,
                              bool doubt_points, struct fraction *number) {
     size_t length = strlen(text), used = 0;
-    if (length > LONGEST_NUMERAL || !strpbrk(text, DIGITS) || strspn(text, DIGITS) == length)
+    if (length > LONGEST_NUMERAL || !strpbrk(text, DIGITS))
         return number_parse(text, what, number);
     if (mark == MARK_UNKNOWN && numeral_evidence(text) == MARK_UNKNOWN &&
         !text[strspn(text, DIGITS "+-,.")] &&
@@ -112,6 +112,8 @@ static kiln_code work_out(const char *formula, const char *what, enum decimal_ma
 kiln_code numeral_parse(const char *text, const char *what, enum decimal_mark mark,
                         bool doubt_points, struct fraction *number) {
     char signed_text[LONGEST_NUMERAL + 1], narrow[LONGEST_NUMERAL + 1];
+    if (is_digits(text))
+        return number_parse(text, what, number);
     /* The full-width digits of East Asian keyboards. */
     text = strstr(text, "\xEF\xBC") && fold_name(narrow, sizeof narrow, text) ? narrow : text;
     size_t length = strlen(text);

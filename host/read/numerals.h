@@ -7,6 +7,13 @@
 /* In the order of --decimal. */
 enum decimal_mark { MARK_UNKNOWN, MARK_POINT, MARK_COMMA };
 
+/* Most cells are, and skip all that is slow. */
+static inline bool is_digits(const char *text) {
+    while (*text >= '0' && *text <= '9')
+        text++;
+    return !*text;
+}
+
 /* The decimal mark that a number such as 1,5 or 1.250.000 gives away. */
 enum decimal_mark numeral_evidence(const char *text);
 /* The bytes of the number that the text begins with, before a unit. */

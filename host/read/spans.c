@@ -113,7 +113,7 @@ static int64_t cut_clock_unit(char *text) {
 bool span_parse(const char *text, enum decimal_mark mark, int64_t colon, struct span_text *span) {
     char folded[WORD_BYTES];
     struct sum sum = {.seconds = {0, 1}};
-    if (!text[strspn(text, DIGITS ".,-")] || strlen(text) >= sizeof folded / 2)
+    if (is_digits(text) || !text[strspn(text, DIGITS ".,-")] || strlen(text) >= sizeof folded / 2)
         return false;
     fold_words(folded, sizeof folded, text);
     size_t length = strlen(folded);

@@ -90,7 +90,7 @@ int64_t unit_seconds(const char *word) {
 kiln_code amount_parse(const char *text, const char *what, enum decimal_mark mark,
                        bool doubt_points, struct fraction *amount, struct unit *unit) {
     char number[WORD_BYTES], list[sizeof unit->name + 2];
-    size_t length = numeral_length(text);
+    size_t length = is_digits(text) ? 0 : numeral_length(text);
     if (length == 0 || !text[length] || length >= sizeof number)
         return numeral_parse(text, what, mark, doubt_points, amount);
     struct unit own = unit_named(text + length, false);

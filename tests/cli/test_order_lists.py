@@ -162,7 +162,7 @@ def test_units_are_converted(text, options, durations, sizes, dues):
         ("job,p,s,d,note\na,1,5,1,360,\nb,1,5,1,185,\n", "", "in:2: this row has more cells"),
         ('job,p,s,d\n"a,1,5,1\nb 3",1,5,1\n', "", "in:2: a quote opens here"),
         (
-            "<?xml version='1.0'?><Workbook xmlns='urn:schemas-microsoft-com:office:spreadsheet'></Workbook>",
+            "<Workbook xmlns='urn:schemas-microsoft-com:office:spreadsheet'></Workbook>",
             "",
             "XML Spreadsheet",
         ),
@@ -388,7 +388,8 @@ def test_the_parts_of_a_workbook_are_found_by_their_relationships():
     "text",
     [
         "2 3\n3 2 2\n2 1 4\n1 2 3\n1 3 2\n",
-        "Nb of jobs, Nb of Machines, Time seed\n 2 3 840612802\nTimes\n3 2 2\n2 1 4\nMachines\n1 2 3\n1 3 2\n",
+        "Nb of jobs, Nb of Machines, Time seed\n 2 3 840612802\n"
+        "Times\n3 2 2\n2 1 4\nMachines\n1 2 3\n1 3 2\n",
     ],
 )
 def test_taillards_layout_is_the_same_job_shop(text):

@@ -215,7 +215,10 @@ def test_bad_options_are_explained(options, message):
     assert message in refusal(f"solve jobs.csv --capacity 1 {options}")
 
 
-ORDERS = "Job,Duration,Size,Due,Oven,Weight,Qty,Max duration,Mass\na,2,1,2,1,1,2,2,6\nb,3,1,2,1,9,1,9,6\n"
+ORDERS = (
+    "Job,Duration,Size,Due,Oven,Weight,Qty,Max duration,Mass\na,2,1,2,1,1,2,2,6\n"
+    "b,3,1,2,1,9,1,9,6\n"
+)
 
 
 @pytest.mark.parametrize(
@@ -311,7 +314,8 @@ def test_a_shop_comes_back_the_same_through_json_and_tables(source):
     assert kiln("convert first.json --format json").out == read("first.json")
     assert "--ovens-output" in refusal(f"convert {source} -o jobs.csv")
     kiln(
-        f"convert {source} -o jobs.csv --ovens-output o.csv --setups-output s.csv --closed-output c.csv"
+        f"convert {source} -o jobs.csv --ovens-output o.csv --setups-output s.csv "
+        "--closed-output c.csv"
     )
     first, tables = solved(f"{source} -o plan.json"), "jobs.csv --ovens o.csv --closed c.csv"
     tables += " --setups s.csv" * (source != "shop.json")

@@ -1,9 +1,9 @@
 """Solves a public shop with OR-Tools CP-SAT, and prints its batches and its bound as JSON.
 
 Each set gets the model that suits it. For the ovens, a batch is named after its longest job, which
-fixes its duration and leaves no symmetry, and each oven's setups follow a circuit. For the wafer fab,
-whose ovens are alike and have no setups, the model counts the batches of each family that start at
-each time."""
+fixes its duration and leaves no symmetry, and each oven's setups follow a circuit. For the wafer
+fab, whose ovens are alike and have no setups, the model counts the batches of each family that
+start at each time."""
 
 import json
 import sys

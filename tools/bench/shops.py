@@ -174,7 +174,7 @@ def wafer_fab(bench: Bench) -> None:
 
 
 def shop_scaling(bench: Bench) -> None:
-    """A shop with every feature: the time of a step, and memory, up to 100,000 jobs on 100 ovens."""
+    """A shop with every feature: time a step and memory, up to 100,000 jobs on 100 ovens."""
     steps, walkers = 1000, 8
 
     def row(jobs: int, ovens: int) -> list[object]:

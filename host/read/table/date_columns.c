@@ -243,6 +243,8 @@ kiln_code date_in(struct table *table, const kiln_instance *instance, enum field
             return BAD_INPUT("the %s %.40s is no date: write it as 2027-03-04 08:30", what, text);
         text = spelt.text;
     }
+    if (is_digits(text))
+        return time_in(table, instance, field, what, date);
     if (JOB_DATE_FIELDS >> field & 1 && is_placeholder(instance, text)) {
         note_placeholder(&table->dating, text);
         return KILN_OK;

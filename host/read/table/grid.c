@@ -57,7 +57,7 @@ const char *cell_name(const struct grid *grid, const struct cell *cell) {
 /* As a spreadsheet of any language saves them: #N/A, #NV, #DIV/0!, #¿NOMBRE?, Err:502, ####. */
 static bool is_error_text(const char *text) {
     if (*text != '#')
-        return strncmp(text, "Err:5", 5) == 0;
+        return *text == 'E' && strncmp(text, "Err:5", 5) == 0;
     size_t length = strlen(text);
     return (length > 2 && !text[strspn(text, "#")]) ||
            (length > 3 && strchr("!?", text[length - 1]) &&

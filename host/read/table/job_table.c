@@ -70,9 +70,10 @@ static kiln_code add_job(struct job_table *jobs, struct fraction duration, struc
     if (!RESERVE(jobs->repeats, jobs->repeats_room, ids->count + 1))
         return OUT_OF_MEMORY();
     jobs->repeats[ids->count] = 1;
-    int first = name ? names_find(ids, name) : -1;
+    kiln_code code = instance_add(jobs->instance, name, duration, size, due);
+    int first = code == KILN_BAD_INPUT && name ? names_find(ids, name) : -1;
     if (first < 0)
-        return instance_add(jobs->instance, name, duration, size, due);
+        return code;
     do
         snprintf(numbered, sizeof numbered, "%s (%d)", name, ++jobs->repeats[first]);
     while (names_find(ids, numbered) >= 0);

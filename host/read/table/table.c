@@ -23,9 +23,11 @@ kiln_code table_open(struct table *table, const struct grid *grid, const struct 
 
 static bool same_rows(const struct grid *grid, int a, int b) {
     bool same = grid->row[a].cells == grid->row[b].cells;
-    for (int c = 0; same && c < grid->row[a].cells; c++)
-        same = strcmp(cell_text(grid, row_begin(grid, a) + c),
-                      cell_text(grid, row_begin(grid, b) + c)) == 0;
+    for (int c = 0; same && c < grid->row[a].cells; c++) {
+        const char *own = cell_text(grid, row_begin(grid, a) + c),
+                   *other = cell_text(grid, row_begin(grid, b) + c);
+        same = *own == *other && strcmp(own, other) == 0;
+    }
     return same;
 }
 
@@ -107,7 +109,7 @@ kiln_code table_use(struct table *table, unsigned needed, unsigned optional) {
         for (unsigned rest = numeric; rest; rest &= rest - 1) {
             const struct cell *cell = cell_of(table, (enum field)__builtin_ctz(rest));
             const char *text = cell_text(table->grid, cell);
-            if (!cell || cell->native)
+            if (!cell || cell->native || is_digits(text))
                 continue;
             if (is_date(text))
                 table->order = table->order ? table->order : date_evidence(text);

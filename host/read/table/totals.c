@@ -9,7 +9,7 @@ enum { DURATIONS_ADD_UP = 1, SIZES_ADD_UP = 2, BOTH_ADD_UP = 3 };
 
 static enum wording wording_of(const char *text) {
     char ending[WORD_BYTES];
-    if (looks_numeric(text))
+    if (is_digits(text) || looks_numeric(text))
         return NO_WORD;
     for (const char *at = total_endings;
          *text && text[strlen(text) - 1] & 0x80 && next_word(&at, ending);)
