@@ -22,7 +22,7 @@ enum term {
 enum { MOST_GOALS = 8 };
 
 /* No schedule whose batches run as early as they can has a value beyond this, of either sign. */
-#define MAX_VALUE (ENDLESS / 4)
+#define MAX_VALUE (ENDLESS >> 2)
 
 /* The factors are not negative, and have no common divisor. So no goal gains by a delay. */
 struct goal {

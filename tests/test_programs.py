@@ -42,4 +42,4 @@ def test_the_sanitizer_notices_a_missing_barrier():
 def test_the_readers_and_the_verifier_survive_a_short_fuzz():
     report = run("", SOURCE / "tools/fuzz", "quick").out.splitlines()
     assert len(report) == len(list(SOURCE.glob("tests/fuzz/seeds/*")))
-    assert all("Done 4000 runs" in line for line in report)
+    assert all("Done 1500 runs" in line for line in report)

@@ -1,11 +1,14 @@
 #include "exact/shop/knapsack.h"
 
 static double fill_by_table(struct knapsack_item *item, int items, int capacity) {
+    assert(capacity >= 0 && capacity <= EXACT_CAPACITY && items >= 0 && items <= KNAPSACK_ITEMS);
     double best[EXACT_CAPACITY + 1] = {0};
     uint64_t takes[KNAPSACK_ITEMS]; /* a bit for each room, from 1 on */
     for (int i = 0; i < items; i++) {
         takes[i] = 0;
-        for (int room = capacity, size = (int)item[i].size; room >= size; room--) {
+        assert(item[i].size >= 0);
+        for (int room = capacity, size = (int)MIN(item[i].size, capacity + 1); room >= size;
+             room--) {
             double with = best[room - size] + item[i].profit;
             takes[i] |= room > 0 && with > best[room] ? UINT64_C(1) << (room - 1) : 0;
             best[room] = MAX(best[room], with);

@@ -33,26 +33,26 @@ size_t numeral_length(const char *text) {
     return (size_t)(last - text);
 }
 
-enum decimal_mark numeral_evidence(const char *whole) {
-    char text[LONGEST_NUMERAL + 1];
-    if (!strpbrk(whole, ".,") || strchr(whole, ':'))
+enum decimal_mark numeral_evidence(const char *text) {
+    char number[LONGEST_NUMERAL + 1];
+    if (!strpbrk(text, ".,") || strchr(text, ':'))
         return MARK_UNKNOWN;
     /* Leaves out the dots of "2 Std. 30 Min.". */
     size_t length = 0;
-    for (const char *at = whole; *at && length < LONGEST_NUMERAL; at++)
+    for (const char *at = text; *at && length < LONGEST_NUMERAL; at++)
         if (!strchr(".,", *at) || (at[1] >= '0' && at[1] <= '9'))
-            text[length++] = *at;
-    text[length] = '\0';
-    if (*text == '=')
-        text[strcspn(text, "*/")] = '\0';
-    const char *point = strrchr(text, '.'), *comma = strrchr(text, ',');
+            number[length++] = *at;
+    number[length] = '\0';
+    if (*number == '=')
+        number[strcspn(number, "*/")] = '\0';
+    const char *point = strrchr(number, '.'), *comma = strrchr(number, ',');
     if (!point && !comma)
         return MARK_UNKNOWN;
     bool comma_last = !point || (comma && comma > point);
     const char *last = comma_last ? comma : point;
-    if (strchr(text, *last) < last) /* only thousands repeat */
+    if (strchr(number, *last) < last) /* only thousands repeat */
         return comma_last ? MARK_POINT : MARK_COMMA;
-    if (!(point && comma) && parts_thousands(text, last, 1))
+    if (!(point && comma) && parts_thousands(number, last, 1))
         return MARK_UNKNOWN;
     return comma_last ? MARK_COMMA : MARK_POINT;
 }

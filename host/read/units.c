@@ -75,11 +75,19 @@ struct unit unknown_unit(const char *name) {
     return unit;
 }
 
+static void singular(const struct unit *unit, char name[WORD_BYTES]) {
+    join_words(unit->name, name);
+    size_t length = strlen(name);
+    name[length - (length > 2 && name[length - 1] == 's')] = '\0';
+}
+
 bool same_unit(const struct unit *a, const struct unit *b) {
-    size_t first = strlen(a->name), second = strlen(b->name);
-    first -= first > 2 && a->name[first - 1] == 's';
-    second -= second > 2 && b->name[second - 1] == 's';
-    return a->measure == b->measure && first == second && strncmp(a->name, b->name, first) == 0;
+    char first[WORD_BYTES], second[WORD_BYTES];
+    if (a->measure != UNKNOWN_MEASURE || b->measure != UNKNOWN_MEASURE)
+        return a->measure == b->measure && a->factor == b->factor;
+    singular(a, first);
+    singular(b, second);
+    return strcmp(first, second) == 0;
 }
 
 int64_t unit_seconds(const char *word) {
@@ -89,13 +97,12 @@ int64_t unit_seconds(const char *word) {
 
 kiln_code amount_parse(const char *text, const char *what, enum decimal_mark mark,
                        bool doubt_points, struct fraction *amount, struct unit *unit) {
-    char number[WORD_BYTES], list[sizeof unit->name + 2];
+    char number[WORD_BYTES];
     size_t length = is_digits(text) ? 0 : numeral_length(text);
     if (length == 0 || !text[length] || length >= sizeof number)
         return numeral_parse(text, what, mark, doubt_points, amount);
-    struct unit own = unit_named(text + length, false);
-    snprintf(list, sizeof list, " %s ", unit->name);
-    if (!own.measure && !text_among(text + length, list))
+    struct unit own = unit_named(text + length, false), other = unknown_unit(text + length);
+    if (!own.measure && !same_unit(&other, unit))
         return numeral_parse(text, what, mark, doubt_points, amount);
     *unit = own.measure ? own : *unit;
     snprintf(number, sizeof number, "%.*s", (int)length, text);

@@ -129,11 +129,11 @@ def test_units_are_converted(text, options, durations, sizes, dues):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("Duration (Takte),s,d\n2,1,5\n", "--unit min", 'is in "takte"'),
+        ("Duration (Takte),s,d\n2,1,5\n", "--unit min", 'is in "Takte"'),
         ("Duration (0.1 h),s,d\n2,1,5\n", "--unit min", "no unit that kiln knows"),
         ("p,s,Due (working days)\n2,1,5\n", "--unit min", "no unit that kiln knows"),
         ("p,s,Due (week)\n2,1,12\n", "--unit min", "no unit that kiln knows"),
-        ("Duration (shifts),s,Due (Takte)\n2,1,5\n", "", 'in "shifts" and in "takte"'),
+        ("Duration (shifts),s,Due (Takte)\n2,1,5\n", "", 'in "shifts" and in "Takte"'),
         ("Duration (h.mm),s,d\n1.30,1,5\n", "--unit min", "has no colon"),
         (
             "Duration,Unit,s,d\n2,h,1,5\n2,shift,1,5\n",
@@ -144,6 +144,8 @@ def test_units_are_converted(text, options, durations, sizes, dues):
         ("p,Size (kg),d,Capacity (m3)\n1,1,1,10\n", "", "cannot convert"),
         ("p,Size (tons),d,Capacity (kg)\n1,1,1,10\n", "", "cannot convert"),
         ("p,s,d\n1,5 kg,1\n1,1 t,1\n", "", "the capacity needs its unit"),
+        ("p,s,Due (d.m.)\n1,1,2.3.2027\n", CLOCK, "--unit"),
+        ("job,p,s,d,note\na,1,5,360,7\nb,1,080,5,360,\n", "", "in:3: this row has more cells"),
         ("p,s,d\n1,5x3,1\n", "", "not a number"),
         ("p,s,d\n1,1,1\n", "--column-unit soak=h", 'names "soak"'),
         ("p,s,d\n1,1,46448\n", "", "--start and --column-unit due=date"),

@@ -5,16 +5,16 @@
 
 #include <stdio.h>
 
-static const char remarks[] =
-    " a the of at in en per each from to and or p pj pi s sj si dj di r "
-    "rj j i x plan planned est estimated approx "
-    "approximate ca circa actual expected nominal standard total net "
-    "gross min max avg required optional latest "
-    "earliest customer confirmed requested promised internal new old "
-    "calc calculated rounded hard soft relative "
-    "rel abs absolute decimal number numeric local utc start end job "
-    "part pc pcs piece oven cure due size soll ist "
-    "geplant gesamt netto brutto von nach de rows columns none time times ";
+static const char remarks[] = " a the of at in en per each from to and or p pj pi s sj si dj di r "
+                              "rj j i x plan planned est estimated approx "
+                              "approximate ca circa actual expected nominal standard total net "
+                              "gross min max avg required optional latest "
+                              "earliest customer confirmed requested promised internal new old "
+                              "calc calculated rounded hard soft relative "
+                              "rel abs absolute decimal number numeric local utc start end job "
+                              "part pc pcs piece oven cure due size soll ist "
+                              "geplant gesamt netto brutto von nach de rows columns none time "
+                              "times next previous row column zeile zeilen spalte spalten ";
 
 static const char prose[] = " incl including excl excluding with without for by if see as at after "
                             "before inkl ohne mit avec sans con sin ";
@@ -105,9 +105,10 @@ struct label label_of(const char *text, bool of_time) {
     label.unit = unit_among_words(folded, of_time, &is_remark);
     struct unit whole = unit_named(folded, of_time);
     label.unit = whole.measure && whole.factor != 7 * DAY ? whole : label.unit;
-    join_words(folded, name);
+    text += strspn(text, "([{ ");
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, ")]}"), text);
     if (!label.unit.measure && (!is_remark || strchr(folded, '%')))
-        label.unit = unknown_unit(*name ? name : "%");
+        label.unit = unknown_unit(name);
     return label;
 }
 
@@ -134,7 +135,8 @@ struct label label_of_heading(const char *heading, bool of_time) {
     char folded[WORD_BYTES], word[WORD_BYTES];
     fold_words(folded, sizeof folded, heading);
     size_t outside = strcspn(folded, "([{");
-    struct label inside = label_of(folded + outside, of_time);
+    struct label inside =
+        label_of(strpbrk(heading, "([{") ? strpbrk(heading, "([{") : folded + outside, of_time);
     folded[outside] = '\0';
     if (label_is_known(&inside))
         return inside;

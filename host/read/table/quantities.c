@@ -46,9 +46,16 @@ static void survey_cell(const struct table *table, enum field field, struct surv
 
 int64_t usual_time_unit(struct table *table) {
     const enum field fields[] = {FIELD_DURATION, FIELD_DUE, FIELD_RELEASE, FIELD_DEADLINE};
-    for (int f = 0; f < 2; f++)
-        if (table->column[fields[f]].label.unit.measure == TIME)
-            return MIN(table->column[fields[f]].label.unit.factor, DAY);
+    const struct unit *duration = &table->column[FIELD_DURATION].label.unit,
+                      *due = &table->column[FIELD_DUE].label.unit;
+    if (duration->measure == TIME)
+        return MIN(duration->factor, DAY);
+    /* Above dates, a "d" is part of their pattern. */
+    bool has_dates = false;
+    while (due->measure == TIME && table_next(table))
+        has_dates |= is_date(text_of(table, FIELD_DUE));
+    if (due->measure == TIME && !has_dates)
+        return MIN(due->factor, DAY);
     struct survey survey = {0};
     while (table_next(table)) {
         for (int f = 0; f < COUNT_OF(fields); f++)

@@ -104,8 +104,10 @@ static kiln_code find_unit(struct matrix *matrix) {
     struct column column = {.label = label_of_heading(heading, true)};
     for (const struct cell *cell = grid->cell;
          cell <= row_begin(grid, matrix->header) && !label_is_known(&column.label); cell++) {
-        struct label title = label_of_heading(
-            cell < row_begin(grid, matrix->header) ? cell_text(grid, cell) : grid->sheet, true);
+        const char *text =
+            cell < row_begin(grid, matrix->header) ? cell_text(grid, cell) : grid->sheet;
+        struct label title =
+            label_of_heading(strpbrk(text, "0123456789") && !strpbrk(text, "([") ? "" : text, true);
         column.label = title.unit.measure == TIME || title.colon ? title : column.label;
     }
     TRY(given_label(matrix->reading, heading, -2, "setups", true, &column));
@@ -219,10 +221,11 @@ static kiln_code read_row(struct matrix *matrix, int pass) {
     bool has_column = pass > 0 || family == COLD_OVEN || family == ANY_FAMILY;
     char key[WORD_BYTES], other[WORD_BYTES];
     fold_name(key, sizeof key, own);
-    for (const struct cell *head = first; head < end && !has_column; head++)
+    for (const struct cell *head = first; head < end && !has_column; head++) {
+        fold_name(other, sizeof other, cell_name(grid, head));
         has_column =
-            (fold_name(other, sizeof other, cell_name(grid, head)), strcmp(key, other) == 0) ||
-            family_named(matrix, cell_name(grid, head)) == ANY_FAMILY;
+            strcmp(key, other) == 0 || family_named(matrix, cell_name(grid, head)) == ANY_FAMILY;
+    }
     if (!has_column)
         return BAD_INPUT(
             "the row \"%.60s\" has no column of its name; if it is the cold oven's, name it cold",

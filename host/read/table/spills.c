@@ -47,6 +47,15 @@ void spills_survey(struct spills *spills, struct table *table) {
     }
 }
 
+/* Up to this cell, in a row whose extra cells are empty. */
+static bool has_split_number(const struct table *table, const struct cell *last) {
+    const struct grid *grid = table->grid;
+    bool found = false;
+    for (const struct cell *cell = row_begin(grid, table->row); cell <= last; cell++)
+        found |= continues_number(grid, table->row, cell);
+    return found && row_end(grid, table->row)[-1].column < table->header.width;
+}
+
 static bool has_shifted(const struct spills *spills, const struct table *table,
                         const struct cell *cell) {
     const struct grid *grid = table->grid;
@@ -58,8 +67,11 @@ static bool has_shifted(const struct spills *spills, const struct table *table,
         !spills->has_others[cell->column] &&
         (width > spills->narrowest || width > grid->row[table->header.row].width))
         return true;
-    if (is_usual(spills, table) || spills->has_numbers[cell->column])
+    if (is_usual(spills, table))
         return false;
+    if (spills->has_numbers[cell->column])
+        return commas && !table_uses(table, cell->column) && table_uses(table, cell->column - 1) &&
+               has_split_number(table, cell);
     /* A number in a column of text that counts, or right after the last that does. */
     return (table_uses(table, cell->column) || table_uses(table, cell->column - 1))
                ? spills->has_usual_rows || (commas && is_beyond)

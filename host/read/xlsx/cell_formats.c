@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 
-/* Beyond LONGEST_SPAN days, a value that shows both days and hours is a date. */
+/* Beyond LONGEST_SPAN days, a value that shows days and hours but no year is a date. */
 enum { LAST_DAY = 2958466, LONGEST_SPAN = 1000 };
 
 static bool within(unsigned long number, unsigned long low, unsigned long high) {
@@ -62,6 +62,7 @@ struct cell_format format_of_code(const char *code) {
         format.showing = time ? AS_DATE_AND_TIME : AS_DATE;
     else if (time)
         format.showing = hours && !seconds ? AS_CLOCK : AS_TIME;
+    format.is_elapsed |= format.showing == AS_DATE_AND_TIME && !has['y' - 'a'];
     const char *unit = literal + strspn(literal, " ");
     if (!format.showing && strlen(unit) < sizeof format.unit &&
         (unit_named(unit, true).measure || unit_named(unit, false).measure))
@@ -79,9 +80,8 @@ struct shown show_cell(const struct cell_format *format, double value, bool from
         return shown;
     }
     long long seconds = llround(value * DAY), size = llabs(seconds);
-    if (format->showing >= AS_CLOCK
-            ? value < DAYS_FROM_1904
-            : format->showing == AS_DATE_AND_TIME && seconds != 0 && value < LONGEST_SPAN) {
+    if (format->showing >= AS_CLOCK ? value < DAYS_FROM_1904
+                                    : format->is_elapsed && value < LONGEST_SPAN) {
         snprintf(shown.text, sizeof shown.text, "%s%lld:%02lld:%02lld", seconds < 0 ? "-" : "",
                  size / HOUR, size / MINUTE % 60, size % 60);
         if (format->showing == AS_CLOCK && size % 60 == 0)
