@@ -130,12 +130,13 @@ static void lay_out_setups(struct paths *paths, struct arena *arena) {
     }
 }
 
-/* A step that several openings touch gets the most that any of them allows. */
+/* A step that several openings touch gets the most that any of them allows. Even a step of 1 may
+ * have two, where one opening begins at the last start of another. */
 static void lay_out_openings(const struct paths *paths, struct path_ovens *class) {
     const struct calendar *calendar = oven_at(paths->instance, class->oven).calendar;
     for (int start = 0; start < paths->starts; start++) {
         int64_t first = find_opening(calendar, start * paths->step),
-                last = find_opening(calendar, (start + 1) * paths->step - 1);
+                last = find_opening(calendar, (start + 1) * paths->step);
         last -= !has_opening(calendar, last) ||
                 opening_at(calendar, last).from >= (start + 1) * paths->step;
         class->opens[start] = last >= first ? on_grid(paths, opening_at(calendar, first).from) : 0;

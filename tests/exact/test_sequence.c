@@ -55,7 +55,7 @@ static int compare(int first_seed, int count, int fewest, int most, const char *
 Test(sequence, equals_brute_force) {
     const char *const options[] = {ALONE "with=windows-at-nodes", ALONE,
                                    ALONE "without=subsets,backward," NO_BOUNDS, "threads=2"};
-    cr_expect_gt(compare(0, 4000, 1, 8, options, COUNT_OF(options)), 100);
+    cr_expect_gt(compare(0, 4000, 1, 8, options, COUNT_OF(options)), SEEDS(100));
     compare(10000, 150, 10, 11, options, COUNT_OF(options));
 }
 

@@ -99,6 +99,33 @@ Test(shop, no_bound_passes_brute_force_and_each_is_often_tight) {
     cr_expect_gt(by_paths, SEEDS(200));
 }
 
+/* The tree closes a toy before the paths have had their say, so they run alone here. From an
+ * optimal start, each later goal has the caps that brute force has. */
+Test(shop, paths_never_pass_brute_force_in_any_goal_of_a_mixed_objective) {
+    for (int seed = 20000; seed < 20000 + SEEDS(2000); seed++) {
+        struct toy toy;
+        toy_make(&toy, seed, 2, 5);
+        struct toy_best best = toy_optimum(&toy, ~0U);
+        kiln_instance *instance = toy_instance(&toy);
+        kiln_result *start = solve_with(instance, "method=sequence", NULL), *result;
+        kiln_options *options = options_from("method=bound work-limit=40");
+        const int *schedule = start->schedule;
+        if (schedule)
+            kiln_options_set_initial(options, schedule, toy.jobs);
+        if (schedule && toy.ovens > 1)
+            kiln_options_set_initial_ovens(options, schedule + toy.jobs, toy.jobs);
+        cr_assert_eq(kiln_solve(instance, options, &result), KILN_OK, "seed %d", seed);
+        for (int g = 0; schedule && g < toy.goals; g++)
+            cr_assert_leq(g ? result->goal_bound[g] : result->value_bound, start->score.value[g],
+                          "seed %d, goal %d", seed, g);
+        cr_assert_leq(result->lower_bound, best.lmax, "seed %d", seed);
+        kiln_result_free(start);
+        kiln_result_free(result);
+        kiln_options_free(options);
+        kiln_instance_free(instance);
+    }
+}
+
 /* With huge times, its grid is coarse. */
 Test(shop, paths_never_pass_brute_force_on_one_oven_with_setups) {
     int tight = 0, tried = 0;
