@@ -26,7 +26,7 @@ include(GNUInstallDirs)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET jansson libzip expat libutf8proc)
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET jansson libzip expat libutf8proc xlsxwriter)
 find_library(CSV_LIBRARY csv REQUIRED)
 find_path(RANDOM123_INCLUDE Random123/philox.h REQUIRED)
 

@@ -21,11 +21,12 @@ add_library(kiln_library OBJECT
   read/table/totals.c read/table/vocabulary.c
   read/xlsx/cell_formats.c read/xlsx/merges.c read/xlsx/package.c read/xlsx/sheet.c
   read/xlsx/workbook.c read/xlsx/xlsx.c
-  write/benchmark.c write/bounds_chart.c write/chart.c write/csv.c write/decisions.c write/export.c
-  write/html.c write/inspection.c write/json.c write/json_instance.c write/json_text.c write/lanes.c
-  write/markup.c write/mip_build.c write/mip_write.c write/output.c write/plant_charts.c
-  write/plant_page.c write/plant_text.c write/report.c write/summary.c write/svg.c write/table.c
-  write/verdict.c write/writer_stream.c)
+  write/axis.c write/benchmark.c write/bounds_chart.c write/chart.c write/csv.c write/decisions.c
+  write/export.c write/html.c write/inspection.c write/json.c write/json_instance.c
+  write/json_text.c write/lanes.c write/late_jobs.c write/load_sheets.c write/markup.c
+  write/mip_build.c write/mip_write.c write/output.c write/page.c write/plain_times.c
+  write/plan_tables.c write/plant_charts.c write/plant_page.c write/plant_text.c write/report.c
+  write/summary.c write/svg.c write/table.c write/verdict.c write/writer_stream.c write/xlsx.c)
 target_link_libraries(kiln_library PRIVATE kiln_strict OpenMP::OpenMP_C PkgConfig::FORMATS ${CSV_LIBRARY}
   PUBLIC kiln_kernels kiln_exact)
 

@@ -168,8 +168,8 @@ KILN_API kiln_code kiln_options_read_initial(kiln_options *options, kiln_instanc
 /* Binds a plant to the decisions that `kiln plant --manual` has saved. Any initial plan is read
  * first. */
 KILN_API kiln_code kiln_instance_read_decisions(kiln_instance *instance, const char *path);
-/* The instance is the one that was solved, unchanged. A path ends in .json, .csv, .svg or .html; a
- * format is one of those without the dot, or "text". */
+/* The instance is the one that was solved, unchanged. A path ends in .json, .csv, .xlsx, .svg or
+ * .html; a format is "json", "csv", "svg", "html" or "text". */
 KILN_API kiln_code kiln_result_write(const kiln_result *result, const kiln_instance *instance,
                                      const char *path);
 KILN_API kiln_code kiln_result_text(const kiln_result *result, const kiln_instance *instance,

@@ -7,7 +7,7 @@ build=$root/build
 # shellcheck disable=SC2034
 test_build=$root/build-test
 build_packages=(gcc g++ cmake ninja-build pkg-config coinor-libclp-dev libjansson-dev librandom123-dev
-    libcsv-dev libzip-dev libexpat1-dev libutf8proc-dev)
+    libcsv-dev libzip-dev libexpat1-dev libutf8proc-dev libxlsxwriter-dev)
 
 # Installs those of the Debian packages that are missing.
 install_packages() {

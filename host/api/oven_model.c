@@ -132,6 +132,7 @@ const struct model oven_model = {.admit = admit,
                                  .result_format = "kiln-result/1",
                                  .write = {[AS_JSON] = write_result_json,
                                            [AS_CSV] = write_result_csv,
+                                           [AS_XLSX] = write_result_xlsx,
                                            [AS_SVG] = write_result_svg,
                                            [AS_HTML] = write_result_html,
                                            [AS_TEXT] = write_table}};

@@ -8,7 +8,7 @@
 
 const struct setting output_settings[] = {
     {"output", SET_TEXTS, AT(files), "FILE",
-     "write the plan as .json, .csv, .svg or .html; repeatable", .letter = 'o'},
+     "write the plan as .json, .csv, .xlsx, .svg or .html; repeatable", .letter = 'o'},
     {"json", SET_FLAG, AT(json), .help = "print the result as JSON"},
     {"quiet", SET_FLAG, AT(quiet), .help = "show no progress", .letter = 'q'},
     {0}};
@@ -28,12 +28,12 @@ kiln_code outputs_check(const struct output_options *outputs, const char *const 
     return KILN_OK;
 }
 
-static double seconds_a_job(const struct output_options *outputs) {
-    double seconds = writing_seconds_a_job(outputs->json ? AS_JSON : AS_TEXT);
+static double seconds_to_write(const struct output_options *outputs, int jobs) {
+    double seconds = writing_seconds(outputs->json ? AS_JSON : AS_TEXT, jobs);
     enum result_format format;
     for (int i = 0; i < outputs->files.count; i++)
         if (result_format_of(outputs->files.text[i], &format) == KILN_OK)
-            seconds += writing_seconds_a_job(format);
+            seconds += writing_seconds(format, jobs);
     return seconds;
 }
 
@@ -42,7 +42,7 @@ kiln_code solve_with_log(const kiln_instance *instance, kiln_options *options,
     struct progress_log log = {.quiet = outputs->quiet};
     catch_signals();
     kiln_options_set_callback(options, progress_log, &log);
-    options->kept = seconds_a_job(outputs) * kiln_instance_jobs(instance);
+    options->kept = seconds_to_write(outputs, kiln_instance_jobs(instance));
     options->spent = clock_now() - began;
     kiln_code code = kiln_solve(instance, options, result);
     progress_flush(&log);

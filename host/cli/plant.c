@@ -100,8 +100,10 @@ static int run(const struct command *command, int argc, char **argv) {
     static const char *const shared[] = {"time-limit", "work-limit",   "threads",
                                          "seed",       "memory-limit", "without"};
     struct setting solver[COUNT_OF(shared) + 1] = {{0}};
-    const struct setting input[] = {
-        *settings_find(reading_settings, "exact-names", strlen("exact-names")), {0}};
+    static const char *const read_too[] = {"start", "unit", "exact-names"};
+    struct setting input[COUNT_OF(read_too) + 1] = {{0}};
+    for (int s = 0; s < COUNT_OF(read_too); s++)
+        input[s] = *settings_find(reading_settings, read_too[s], strlen(read_too[s]));
     struct request request = {0};
     options_init(&request.options);
     for (int s = 0; s < COUNT_OF(shared); s++)

@@ -23,7 +23,7 @@ kiln_code add_like_ovens(kiln_instance *instance, struct fraction count, struct 
 kiln_code settle_second_capacity(kiln_instance *instance, const struct reading *reading);
 /* Adds the rest of the options to an instance that has been read. */
 kiln_code finish_instance(const char *file, const struct reading *reading, kiln_instance *instance);
-void tell_plant_of_options(const char *file, const struct reading *reading);
+kiln_code finish_plant(const char *file, const struct reading *reading, kiln_instance *instance);
 /* Brings a size or a capacity from its own unit into that of the instance. */
 kiln_code convert_size(kiln_instance *instance, enum field field, const struct unit *unit,
                        const char *what, struct fraction *size);

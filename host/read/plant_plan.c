@@ -1,7 +1,7 @@
 /* kiln-plant-result/1, and the table kiln-plant-plan/1. */
 #include "host/read/json.h"
 #include "host/read/plant.h"
-#include "host/read/table/grid.h"
+#include "host/read/syntax.h"
 
 #include <strings.h>
 
@@ -72,11 +72,12 @@ static kiln_code parse_rows(const struct grid *grid, struct stated_timetable *st
 }
 
 kiln_code parse_plant_plan(struct source *source, struct stated_timetable *stated) {
-    TRY(source_decode(source, NULL));
-    if (source->text[strspn(source->text, " \t\n")] == '{')
+    enum syntax syntax;
+    TRY(recognise(source, &(struct reading){0}, &syntax));
+    if (syntax == JSON)
         return parse_json(source, stated);
-    struct grid grid = {.name = source->name};
-    kiln_code code = grid_from_csv(&grid, source, &(struct reading){0}, 0);
+    struct grid grid;
+    kiln_code code = fill_grid(&grid, source, syntax, &(struct reading){0}, 0);
     if (code == KILN_OK)
         code = parse_rows(&grid, stated);
     grid_free(&grid);

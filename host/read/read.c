@@ -68,10 +68,8 @@ static const struct format *format_of(const struct source *source, enum syntax s
 static kiln_code parse_as(const struct format *format, const struct source *source,
                           const struct reading *reading, kiln_instance **instance) {
     TRY(format->parse(source, reading, instance));
-    if (format->kind == KIND_OVEN)
-        TRY(finish_instance(source->name, reading, *instance));
-    else
-        tell_plant_of_options(source->name, reading);
+    TRY((format->kind == KIND_OVEN ? finish_instance : finish_plant)(source->name, reading,
+                                                                     *instance));
     tell_of_instance(source->name, format->name, reading, *instance);
     return ((*instance)->file = strdup(source->name)) ? KILN_OK : OUT_OF_MEMORY();
 }

@@ -176,10 +176,21 @@ kiln_code finish_instance(const char *file, const struct reading *reading,
     return KILN_OK;
 }
 
-void tell_plant_of_options(const char *file, const struct reading *reading) {
+kiln_code finish_plant(const char *file, const struct reading *reading, kiln_instance *instance) {
     const char *option = reading->objective ? "objective" : reading->shifts.count ? "shifts" : NULL;
     for (enum side side = 0; side < SIDES; side++)
         option = reading->side[side] ? side_options[side] : option;
     if (option)
         reading_notice(reading, "%s is a plant, so --%s does not apply to it", file, option);
+    if (reading->start && !instance->unit_seconds && !reading->unit)
+        reading_notice(reading, "%s has no time unit, so --start does not apply to it: give --unit",
+                       file);
+    if (!reading->start || (!instance->unit_seconds && !reading->unit))
+        return KILN_OK;
+    struct reading clock = {.start = reading->start,
+                            .date_order = reading->date_order,
+                            .unit = instance->unit_seconds ? NULL : reading->unit};
+    return error_at(
+        set_clock(&clock, &(struct statement){.usual_unit = instance->unit_seconds}, instance),
+        file, 0);
 }

@@ -1,5 +1,8 @@
 #include "host/write/chart.h"
 
+#include "host/write/axis.h"
+#include "host/write/plain_times.h"
+
 void close_title(const struct canvas *canvas, int64_t family) {
     fputs(family == NO_FAMILY ? "" : "\nfamily ", canvas->out);
     write_markup(canvas->out, family_name(canvas->report->instance, family));
@@ -16,16 +19,16 @@ static void write_job_title(const struct canvas *canvas, int j, int pieces) {
     if (extras_of(&instance->core, j)->pieces > 1)
         fprintf(canvas->out, ", %d of %d pieces", pieces, extras_of(&instance->core, j)->pieces);
     fprintf(canvas->out, "\nbatch %d, ends %s", plan->batch_of[j] + 1,
-            show_moment(instance, plan->batch[plan->batch_of[j]].end).text);
+            say_moment(instance, plan->batch[plan->batch_of[j]].end).text);
     if (job->due < ENDLESS)
-        fprintf(canvas->out, "\ndue %s: %s %s", show_moment(instance, job->due).text,
-                show_span(instance, llabs(lateness)).text, lateness > 0 ? "late" : "to spare");
-    fprintf(canvas->out, "\nduration %s, size %s", show_span(instance, job->duration).text,
+        fprintf(canvas->out, "\ndue %s: %s %s", say_moment(instance, job->due).text,
+                say_about(instance, llabs(lateness)).text, lateness > 0 ? "late" : "to spare");
+    fprintf(canvas->out, "\nduration %s, size %s", say_length(instance, job->duration).text,
             show_size(instance, pieces * job->size).text);
     if (instance->has_releases)
-        fprintf(canvas->out, "\nreleased %s", show_moment(instance, job->release).text);
+        fprintf(canvas->out, "\nreleased %s", say_moment(instance, job->release).text);
     if (job->deadline < ENDLESS)
-        fprintf(canvas->out, "\ndeadline %s", show_moment(instance, job->deadline).text);
+        fprintf(canvas->out, "\ndeadline %s", say_moment(instance, job->deadline).text);
     close_title(canvas, job->family);
 }
 
@@ -58,7 +61,7 @@ static void draw_setup(const struct canvas *canvas, const struct plan_batch *bat
         return;
     open_box(canvas->out, "setup", x, canvas->top + canvas->height - 14, width, 14);
     fprintf(canvas->out, "<title>setup of %s",
-            show_span(canvas->report->instance, batch->setup).text);
+            say_length(canvas->report->instance, batch->setup).text);
     close_title(canvas, batch->family);
 }
 
@@ -74,16 +77,17 @@ void draw_batch(const struct canvas *canvas, int b) {
         return;
     open_box(canvas->out, "oven", x, canvas->top, width, canvas->height);
     fprintf(canvas->out, "<title>batch %d\n%s to %s\nload %s of %s", b + 1,
-            show_moment(instance, batch->start).text, show_moment(instance, batch->end).text,
+            say_moment(instance, batch->start).text, say_moment(instance, batch->end).text,
             show_size(instance, batch->load).text, show_size(instance, capacity).text);
     close_title(canvas, batch->family);
     label(canvas->out, "dim", x + 3, canvas->top - 4, width - 4, number_show(b + 1, 1).text, false);
     int64_t lateness = plan_batch_lateness(plan, &instance->core, b);
     char over[sizeof(struct shown) + 1];
-    snprintf(over, sizeof over, "+%s", show_time(instance, lateness).text);
+    snprintf(over, sizeof over, "+%s", say_about(instance, MAX(lateness, 0)).text);
     if (lateness > 0 && canvas->above >= 30)
         label(canvas->out, "over", x + 1, canvas->top - 17, width - 2, over, false);
-    for (int m = batch->first, pieces; m < batch->first + batch->jobs; m += pieces) {
+    for (int m = batch->first, pieces; m < MIN(batch->first + batch->jobs, canvas->shown.members);
+         m += pieces) {
         pieces = pieces_from(canvas->report, m);
         double height = (double)(pieces * instance->core.job[plan->member[m]].size) /
                         (double)capacity * canvas->height;
@@ -95,40 +99,10 @@ void draw_batch(const struct canvas *canvas, int b) {
                 canvas->top - 12, canvas->height + 12);
 }
 
-/* In the user's unit: a round number, or on the clock a round number of minutes, hours or days. */
-static double tick_step(const kiln_instance *instance, double span) {
-    static const int steps[] = {1,    5,    15,    60,    300,   900,  1800,
-                                3600, 7200, 10800, 21600, 43200, 86400};
-    double unit = (double)instance->unit_seconds;
-    if (!instance->on_clock)
-        return MAX(round_step(span, 12), round_step(1 / (double)instance->time_scale, 1));
-    for (int s = 0; s < COUNT_OF(steps); s++)
-        if (steps[s] * 8 >= span * unit)
-            return steps[s] / unit;
-    return round_step(span * unit / 86400, 8) * 86400 / unit;
-}
-
 void draw_ticks(const struct canvas *canvas, int y, int64_t end) {
-    const kiln_instance *instance = canvas->report->instance;
-    double scale = (double)instance->time_scale, unit = (double)instance->unit_seconds;
-    double step = tick_step(instance, (double)canvas->row_time / scale);
-    double origin = instance->on_clock ? (double)instance->start / unit : 0;
-    double first = ceil((origin + (double)canvas->row_start / scale) / step - 1e-9);
-    for (int t = 0; t <= 12; t++) {
-        double tick = (first + t) * step, time = (tick - origin) * scale;
-        if (time > (double)end + 1e-3)
-            break;
-        struct shown x =
-            pixels(canvas->left + (time - (double)canvas->row_start) / (double)canvas->row_time *
-                                      (PICTURE_WIDTH - MARGIN - canvas->left));
-        fprintf(canvas->out,
-                "<path class=\"tick\" d=\"M%s %dv5\"/><text class=\"dim\" text-anchor=\"middle\" "
-                "x=\"%s\" y=\"%d\">%s</text>\n",
-                x.text, y, x.text, y + 17,
-                (instance->on_clock ? calendar_show(llround(tick * unit))
-                                    : show_span(instance, llround(time)))
-                    .text);
-    }
+    draw_axis(canvas->out, canvas->report->instance,
+              (struct axis){canvas->row_start, canvas->row_time, end, canvas->left,
+                            PICTURE_WIDTH - MARGIN - canvas->left, y, 0});
 }
 
 static void draw_legend(const struct canvas *canvas, int top, bool closed_hours) {
@@ -159,7 +133,15 @@ static void draw_legend(const struct canvas *canvas, int top, bool closed_hours)
 
 int open_chart(const struct canvas *canvas, bool with_heading, int height, bool closed_hours) {
     int legend = with_heading ? HEADING_HEIGHT : 6;
-    open_picture(canvas->out, "The batches along time", legend + 22 + height);
+    bool is_cut = height > 0 && canvas->shown.members < canvas->report->instance->core.jobs;
+    int top = legend + (is_cut ? 42 : 22);
+    open_picture(canvas->out, "The batches along time", top + height);
+    if (is_cut)
+        fprintf(canvas->out,
+                "<text class=\"line day\" x=\"%d\" y=\"%d\">A plan of over %d jobs is too large to "
+                "draw. Here are the first %d jobs, in %d of its %d batches.</text>\n",
+                MARGIN, top - 10, MOST_SHOWN_JOBS, canvas->shown.members, canvas->shown.batches,
+                canvas->report->result->plan.batches);
     if (with_heading) {
         struct summary summary;
         summarise(&summary, canvas->report);
@@ -167,5 +149,5 @@ int open_chart(const struct canvas *canvas, bool with_heading, int height, bool 
     }
     if (height > 0)
         draw_legend(canvas, legend, closed_hours);
-    return legend + 22;
+    return top;
 }

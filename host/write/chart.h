@@ -10,6 +10,7 @@ enum { BATCHES_A_ROW = 22 };
 struct canvas {
     FILE *out;
     const struct report *report;
+    struct extent shown;
     int left;
     int64_t row_time, row_start; /* that each row spans, and where this one begins */
     int top, height;             /* of the oven in hand */

@@ -1,5 +1,5 @@
 /* CSV as Excel opens it: a byte-order mark, CRLF, and no cell that it would take for a formula. */
-#include "host/write/write.h"
+#include "host/write/cells.h"
 
 #include "host/model/hours.h"
 #include "host/model/shop.h"
@@ -195,34 +195,23 @@ void write_setups_csv(FILE *out, const kiln_instance *instance) {
     fputs("\r\n", out);
 }
 
-/* A row is a job, or those pieces of an order that share a batch. */
-void write_result_csv(FILE *out, const struct report *report) {
-    const kiln_instance *instance = report->instance;
-    const struct plan *plan = &report->result->plan;
-    bool ovens = instance->core.ovens > 0, quantities = instance->ids.count < instance->core.jobs;
-    fprintf(out, BYTE_ORDER_MARK "job,%sbatch,%sstart,end,duration,size,due,lateness",
-            quantities ? "quantity," : "", ovens ? "oven," : "");
-    write_extras(out, instance, NULL);
-    fputs(instance->core.setup ? ",setup,format\r\n" : ",format\r\n", out);
-    for (int m = 0; m < instance->core.jobs && plan->batches > 0; m += pieces_from(report, m)) {
-        int j = plan->member[m];
-        const struct job *job = &instance->core.job[j];
-        const struct plan_batch *batch = &plan->batch[plan->batch_of[j]];
-        write_csv_text(out, instance_id(instance, j));
-        if (quantities)
-            fprintf(out, ",%d", pieces_from(report, m));
-        fprintf(out, ",%d%s", plan->batch_of[j] + 1, ovens ? "," : "");
-        if (ovens)
-            write_csv_text(out, oven_name(instance, batch->oven));
-        fprintf(out, ",%s,%s,%s,%s,%s,%s", show_moment(instance, batch->start).text,
-                show_moment(instance, batch->end).text, show_time(instance, job->duration).text,
-                show_size(instance, job->size).text, show_date(instance, job->due).text,
-                job->due < ENDLESS
-                    ? show_time(instance, plan_lateness(plan, &instance->core, j)).text
-                    : "");
-        write_extras(out, instance, job);
-        if (instance->core.setup)
-            fprintf(out, ",%s", show_time(instance, batch->setup).text);
-        fputs(",kiln-plan/1\r\n", out);
-    }
+struct csv_cells {
+    struct cells cells;
+    FILE *out;
+};
+
+static void put_cell(struct cells *cells, enum cell_kind kind, const char *text, double value) {
+    FILE *out = ((struct csv_cells *)cells)->out;
+    (void)value;
+    fputs_unlocked(cells->column > 0 ? "," : cells->row > 0 ? "\r\n" : BYTE_ORDER_MARK, out);
+    if (kind == HOLDS_TEXT)
+        write_csv_text(out, text);
+    else
+        fputs_unlocked(text, out);
+}
+
+void write_table_csv(FILE *out, const struct report *report, table_maker *make) {
+    struct csv_cells csv = {{put_cell, 0, 0}, out};
+    make(&csv.cells, report);
+    fputs("\r\n", out);
 }

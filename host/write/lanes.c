@@ -2,7 +2,7 @@
  * so a batch may go on in the next. A row in which nothing runs is left out. */
 #include "host/write/chart.h"
 
-enum { LEFT = 110, ABOVE = 16, BAND = 14, BELOW = 36, MOST_SHADES = 200, DAY_SECONDS = 86400 };
+enum { LEFT = 110, ABOVE = 16, BAND = 14, BELOW = 40, MOST_SHADES = 200, DAY_SECONDS = 86400 };
 
 static int64_t set_up_from(const struct plan_batch *batch) {
     return batch->start - batch->setup;
@@ -14,14 +14,15 @@ static void choose_rows(struct canvas *canvas) {
     const struct plan *plan = &canvas->report->result->plan;
     int64_t first = ENDLESS, last = 0, longest = 1;
     double total = 0;
-    for (const struct plan_batch *batch = plan->batch; batch < plan->batch + plan->batches;
+    for (const struct plan_batch *batch = plan->batch; batch < plan->batch + canvas->shown.batches;
          batch++) {
         first = MIN(first, set_up_from(batch));
         last = MAX(last, batch->end);
         longest = MAX(longest, batch->end - set_up_from(batch));
         total += (double)(batch->end - set_up_from(batch));
     }
-    int64_t suited = MAX(llround(MIN(BATCHES_A_ROW * total / plan->batches, 1e17)), longest),
+    int64_t suited =
+                MAX(llround(MIN(BATCHES_A_ROW * total / canvas->shown.batches, 1e17)), longest),
             span = MAX(last - first, 1);
     canvas->row_start = first;
     canvas->row_time = divide_up(span, divide_up(span, suited));
@@ -45,10 +46,10 @@ static bool is_in_row(const struct canvas *canvas, const struct plan_batch *batc
 /* Moves on to the first row from here that has a batch. Those before *first are over. */
 static bool find_row(struct canvas *canvas, int *first) {
     const struct plan *plan = &canvas->report->result->plan;
-    while (*first < plan->batches && plan->batch[*first].end <= canvas->row_start &&
+    while (*first < canvas->shown.batches && plan->batch[*first].end <= canvas->row_start &&
            plan->batch[*first].start < canvas->row_start)
         ++*first;
-    if (*first == plan->batches)
+    if (*first == canvas->shown.batches)
         return false;
     int64_t idle =
         plan->batch[*first].start - canvas->report->instance->longest_setup - canvas->row_start;
@@ -99,7 +100,7 @@ static void draw_lane(const struct canvas *canvas, int oven, int first) {
     if (own.calendar)
         draw_closed(canvas, own.calendar);
     int64_t last_start = canvas->row_start + canvas->row_time + instance->longest_setup;
-    for (int b = first; b < plan->batches && plan->batch[b].start <= last_start; b++)
+    for (int b = first; b < canvas->shown.batches && plan->batch[b].start <= last_start; b++)
         if (plan->batch[b].oven == oven && is_in_row(canvas, &plan->batch[b])) {
             draw_family(canvas, &plan->batch[b]);
             draw_batch(canvas, b);
@@ -110,6 +111,7 @@ void draw_lanes(FILE *out, const struct report *report, bool with_heading) {
     const struct instance *shop = &report->result->resolved.core;
     struct canvas canvas = {.out = out,
                             .report = report,
+                            .shown = shown_extent(report),
                             .left = LEFT,
                             .above = ABOVE,
                             .height = shop->ovens <= 6 ? 72 : 36};

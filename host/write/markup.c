@@ -57,6 +57,7 @@ static const char style[] =
     ".plan .title{font-size:17px;font-weight:600}.plan .line{font-size:13px}.plan "
     ".dim{fill:#5a6472}"
     ".plan .oven{fill:#f1f3f6;stroke:#8a93a0;stroke-width:.6}.plan .tick{stroke:#8a93a0}.plan "
+    ".grid{stroke:#dde1e7}.plan .day{font-weight:600}.plan "
     ".door{stroke:#39424e;pointer-events:none}"
     ".plan .ok,.plan .late,.plan .worst{stroke:#fff;stroke-width:.7}"
     ".plan .ok{fill:#9cc7ea}.plan .late{fill:#f6bf6b}.plan .worst{fill:#b3261e}"

@@ -20,11 +20,6 @@ void label(FILE *out, const char *class, double x, double y, double width, const
 /* Opens an <svg>, with the styles of all charts. */
 void open_picture(FILE *out, const char *description, int height);
 void draw_heading(FILE *out, const char *title, const struct summary *summary);
-/* A page up to the end of its summary. The caller closes its body. */
-void open_page(FILE *out, const char *kind, const struct report *report,
-               const struct summary *summary);
-void write_account_section(FILE *out, const kiln_instance *instance);
-void write_bounds_section(FILE *out, const struct report *report);
 
 /* An <svg> element. It runs in rows, like text, so that batches keep a readable width. */
 void draw_plan(FILE *out, const struct report *report, bool with_heading);

@@ -116,7 +116,7 @@ static bool give_name(const struct output *output) {
 
 kiln_code output_commit(struct output *output) {
     /* Waiting for the disk matters only where a power cut could otherwise take the old file. */
-    bool ok = fflush(output->stream) == 0 && !ferror(output->stream) &&
+    bool ok = !output->error && fflush(output->stream) == 0 && !ferror(output->stream) &&
               (!output->replaces || fsync(fileno(output->stream)) == 0) && give_name(output);
     int error = output->error ? output->error : errno;
     if (fclose(output->stream) != 0 && ok) {

@@ -6,8 +6,7 @@
 #include "host/model/plant.h"
 #include "host/write/markup.h"
 
-report_writer write_plant_table, write_plant_json, write_plant_csv, write_plant_svg,
-    write_plant_html;
+report_writer write_plant_table, write_plant_json, write_plant_svg, write_plant_html;
 
 kiln_code write_decisions(const char *path, const kiln_instance *instance);
 

@@ -1,10 +1,15 @@
 /* A plant's pictures. Each is a stack of rows over one time axis. */
+#include "host/write/axis.h"
+#include "host/write/plain_times.h"
 #include "host/write/plant.h"
 
 enum {
     LEFT = 150,
     WIDTH = PICTURE_WIDTH - LEFT - MARGIN,
-    AXIS = 26,
+    KEY_ROW = 20,
+    KEY_WIDTH = 150,
+    KEYS_A_ROW = WIDTH / KEY_WIDTH,
+    MOST_KEYS = 60,
     GANTT_ROW = 32,
     CURVE_ROW = 50,
     LOAD_POINTS = 300
@@ -16,7 +21,7 @@ struct chart {
     const struct plant *plant;
     int64_t span;
     int top;                        /* of the next row */
-    short product[MAX_PLANT_ITEMS]; /* the demand that each task leads to soonest */
+    short product[MAX_PLANT_ITEMS]; /* that each task leads to soonest, from 1; or 0 */
 };
 
 static double x_of(const struct chart *chart, int64_t time) {
@@ -58,18 +63,10 @@ static void open_chart(struct chart *chart, FILE *out, const struct report *repo
     }
     *chart = (struct chart){out, report, &problem->plant, MAX(end, MIN(last, 2 * end)), top, {0}};
     find_products(chart);
-    open_picture(out, description, top + height + AXIS);
-    double scale = (double)report->instance->time_scale;
-    double step =
-        MAX(round_step((double)chart->span / scale, 12), round_step(1 / scale, 1)) * scale;
-    for (int t = 0; height > 0 && t <= 12 && t * step <= (double)chart->span; t++) {
-        struct shown x = pixels(x_of(chart, llround(t * step)));
-        fprintf(out,
-                "<path stroke=\"#dde1e7\" d=\"M%s %dv%d\"/><text class=\"dim\" "
-                "text-anchor=\"middle\" x=\"%s\" y=\"%d\">%s</text>\n",
-                x.text, top, height + 4, x.text, top + height + 17,
-                show_span(report->instance, llround(t * step)).text);
-    }
+    open_picture(out, description, top + height + AXIS_HEIGHT);
+    if (height > 0)
+        draw_axis(out, report->instance,
+                  (struct axis){0, chart->span, chart->span, LEFT, WIDTH, top + height, height});
 }
 
 static void open_row(const struct chart *chart, const char *name, int height) {
@@ -78,18 +75,44 @@ static void open_row(const struct chart *chart, const char *name, int height) {
             chart->top + height, LEFT + WIDTH);
 }
 
+static void open_colour(FILE *out, int product, bool dark) {
+    fprintf(out, "<g fill=\"hsl(%d,%d%%,%d%%)\">", (product * 137 + 70) % 360, product ? 55 : 0,
+            dark ? 55 : 76);
+}
+
+/* The states that are demanded, in the order of find_products. Returns how many, up to MOST_KEYS.
+ */
+static int list_products(const struct plant *plant, int *state) {
+    int products = 0;
+    for (int d = 0; d < plant->demands && products < MOST_KEYS; d++)
+        if (d == 0 || plant->demand[d].state != plant->demand[d - 1].state)
+            state[products++] = plant->demand[d].state;
+    return products;
+}
+
+static void draw_key(FILE *out, const kiln_instance *instance, const int *state, int products,
+                     int top) {
+    label(out, "dim", 4, top + 10, LEFT, "leads to", false);
+    for (int p = 0; p < products; p++) {
+        int x = LEFT + p % KEYS_A_ROW * KEY_WIDTH, y = top + p / KEYS_A_ROW * KEY_ROW;
+        open_colour(out, p + 1, false);
+        open_box(out, "key", x, y, 14, 12);
+        fputs("</rect></g>", out);
+        label(out, "", x + 19, y + 10, KEY_WIDTH - 24, state_name(instance, state[p]), true);
+    }
+}
+
 static void draw_slot(const struct chart *chart, const struct slot *slot, double y, double height) {
     const kiln_instance *instance = chart->report->instance;
     struct activity_name name = activity_name(instance, activity_of(instance->core.plant, slot));
     double x = x_of(chart, slot->start), width = x_of(chart, slot->end) - x;
     int product = chart->product[slot->task];
-    fprintf(chart->out, "<g fill=\"hsl(%d,%d%%,%d%%)\">", (product * 137 + 70) % 360,
-            product ? 55 : 0, height < 10 ? 55 : 76);
+    open_colour(chart->out, product, height < 10);
     open_box(chart->out, height < 10 ? "" : "batch", x, y, width, height);
     fputs("<title>", chart->out);
     write_markup(chart->out, name.text);
-    fprintf(chart->out, "\n%s to %s\nsize %s</title></rect>", show_span(instance, slot->start).text,
-            show_span(instance, slot->end).text,
+    fprintf(chart->out, "\n%s to %s\nsize %s</title></rect>",
+            say_moment(instance, slot->start).text, say_moment(instance, slot->end).text,
             show_millionths(chart->plant->task[slot->task].size).text);
     if (height >= 10)
         label(chart->out, "", x + 2, y + height / 2 + 4, width - 2, task_name(instance, slot->task),
@@ -102,8 +125,13 @@ void draw_gantt(FILE *out, const struct report *report, const struct time_window
     const struct timetable *timetable = &report->result->timetable;
     int units = timetable->slots > 0 ? report->instance->core.plant->plant.units : 0;
     struct chart chart;
+    int state[MOST_KEYS],
+        products = units ? list_products(&report->instance->core.plant->plant, state) : 0,
+        top = with_heading ? HEADING_HEIGHT : 4;
     open_chart(&chart, out, report, windows, "The batches by unit",
-               with_heading ? HEADING_HEIGHT : 4, units * GANTT_ROW);
+               top + (int)divide_up(products, KEYS_A_ROW) * KEY_ROW, units * GANTT_ROW);
+    if (products > 0)
+        draw_key(out, report->instance, state, products, top);
     if (with_heading) {
         struct summary summary;
         summarise_plant(&summary, report);
@@ -136,8 +164,8 @@ void draw_windows(FILE *out, const struct report *report, const struct time_wind
             fprintf(out,
                     "<path class=\"tick window\" d=\"M%s %sH%s\"><title>%s to %s</title></path>",
                     pixels(x_of(&chart, from)).text, pixels(y + (line - 1) / 2.0).text,
-                    pixels(x_of(&chart, to)).text, show_span(report->instance, from).text,
-                    show_span(report->instance, to).text);
+                    pixels(x_of(&chart, to)).text, say_moment(report->instance, from).text,
+                    say_moment(report->instance, to).text);
             draw_slot(&chart, slot, y, line - 1);
         }
         chart.top += height;

@@ -1,5 +1,6 @@
-/* A plant's result in words, as a table, and as JSON and CSV. */
+/* A plant's result in words, as a table, and as JSON. */
 #include "host/model/text.h"
+#include "host/write/plain_times.h"
 #include "host/write/plant.h"
 
 #include <inttypes.h>
@@ -46,11 +47,11 @@ void summarise_plant(struct summary *summary, const struct report *report) {
         report->result->lower_bound < timetable->lmax)
         snprintf(summary->quality, sizeof summary->quality,
                  "This plan is the best under your decisions. Without them, none is below %s.",
-                 show_span(report->instance, report->result->lower_bound).text);
+                 say_length(report->instance, report->result->lower_bound).text);
     else if (report->result->lower_bound == timetable->lmax)
         snprintf(summary->quality, sizeof summary->quality,
                  "This plan is optimal: no plan of these batches has a maximum lateness below %s.",
-                 show_span(report->instance, timetable->lmax).text);
+                 say_length(report->instance, timetable->lmax).text);
     summarise_lateness(summary, report, "demand", timetable->late_demands, plant->demands);
     int worst = 0;
     int64_t end = 0;
@@ -61,7 +62,7 @@ void summarise_plant(struct summary *summary, const struct report *report) {
     for (int s = 0; s < timetable->slots; s++)
         end = MAX(end, timetable->slot[s].end);
     snprintf(summary->load, sizeof summary->load, "%d batch%s at %s.", timetable->slots,
-             timetable->slots == 1 ? " ends" : "es end", show_span(report->instance, end).text);
+             timetable->slots == 1 ? " ends" : "es end", say_moment(report->instance, end).text);
 }
 
 void write_plant_table(FILE *out, const struct report *report) {
@@ -111,6 +112,10 @@ static void write_batches(FILE *out, const struct report *report) {
         write_json_string(out, unit_name(report->instance, slot->unit));
         fprintf(out, ", \"start\": %s, \"end\": %s", show_time(report->instance, slot->start).text,
                 show_time(report->instance, slot->end).text);
+        if (report->instance->on_clock)
+            fprintf(out, ", \"start_time\": \"%s\", \"end_time\": \"%s\"",
+                    show_moment(report->instance, slot->start).text,
+                    show_moment(report->instance, slot->end).text);
         if (windows)
             fprintf(
                 out, ", \"window\": [%s, %s]",
@@ -151,19 +156,4 @@ void write_plant_json(FILE *out, const struct report *report) {
     fputs("],\n \"batches\": [", out);
     write_batches(out, report);
     fputs("]}\n", out);
-}
-
-void write_plant_csv(FILE *out, const struct report *report) {
-    const struct plant *plant = &report->instance->core.plant->plant;
-    fputs("\xEF\xBB\xBFtask,batch,unit,start,end,size,format\r\n", out);
-    for (int s = 0; s < report->result->timetable.slots; s++) {
-        const struct slot *slot = &report->result->timetable.slot[s];
-        write_csv_text(out, task_name(report->instance, slot->task));
-        fprintf(out, ",%d,", slot->number);
-        write_csv_text(out, unit_name(report->instance, slot->unit));
-        fprintf(out, ",%s,%s,%s,kiln-plant-plan/1\r\n",
-                show_time(report->instance, slot->start).text,
-                show_time(report->instance, slot->end).text,
-                show_millionths(plant->task[slot->task].size).text);
-    }
 }

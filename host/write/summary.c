@@ -1,6 +1,7 @@
 #include "host/write/summary.h"
 
 #include "host/model/text.h"
+#include "host/write/plain_times.h"
 
 enum { NAMED_JOBS = 5, NAMED_CONFLICTS = 8, NAME_BYTES = 80 };
 
@@ -42,7 +43,7 @@ static struct shown show_first_goal(const struct report *report, int64_t value) 
     bool is_time = term != TERM_LATE_JOBS && term != TERM_BATCHES && term < TERM_SETUP_COST &&
                    resolved->unit[0].multiplier == 1 &&
                    resolved->unit[0].scale == report->instance->time_scale;
-    return is_time ? show_span(report->instance, value) : show_value(resolved->unit[0], value);
+    return is_time ? say_length(report->instance, value) : show_value(resolved->unit[0], value);
 }
 
 void summarise_quality(struct summary *summary, const struct report *report) {
@@ -72,13 +73,13 @@ void summarise_lateness(struct summary *summary, const struct report *report, co
     if (late > 0)
         snprintf(summary->lateness, sizeof summary->lateness,
                  "%d of %d %s%s %s late, by %s at most.", late, count, what, count == 1 ? "" : "s",
-                 late == 1 ? "is" : "are", show_span(report->instance, lmax).text);
+                 late == 1 ? "is" : "are", say_length(report->instance, lmax).text);
     else if (lmax == 0 || lmax == -ENDLESS)
         snprintf(summary->lateness, sizeof summary->lateness, "No %s is late.", what);
     else
         snprintf(summary->lateness, sizeof summary->lateness,
                  "No %s is late, and each has at least %s to spare.", what,
-                 show_span(report->instance, -lmax).text);
+                 say_length(report->instance, -lmax).text);
 }
 
 static void describe_worst(struct summary *summary, const struct report *report) {
@@ -110,7 +111,7 @@ static void describe_load(struct summary *summary, const struct report *report) 
     }
     snprintf(summary->load, sizeof summary->load, "%d batch%s, %.0f%% full on average, %s at %s.",
              plan->batches, plan->batches == 1 ? "" : "es", 100 * load / plan->batches,
-             plan->batches == 1 ? "ends" : "end", show_moment(report->instance, end).text);
+             plan->batches == 1 ? "ends" : "end", say_moment(report->instance, end).text);
 }
 
 static const char *obstacle_words(const struct engine_report *report) {

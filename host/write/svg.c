@@ -5,7 +5,7 @@ enum {
     LEFT = MARGIN,
     ABOVE = 32, /* a row's oven, for the batches' numbers and lateness */
     BAND = 16,  /* below it, for the families */
-    BELOW = 34
+    BELOW = 36
 };
 
 /* A setup is drawn just before its batch. */
@@ -14,13 +14,13 @@ static int64_t set_up_from(const struct plan *plan, int batch) {
 }
 
 /* The least time that holds the longest batch, and as many average ones as suit a row. */
-static int64_t row_time(const struct plan *plan) {
-    if (plan->batches == 0)
+static int64_t row_time(const struct plan *plan, int batches) {
+    if (batches == 0)
         return 1;
-    int64_t makespan = plan->batch[plan->batches - 1].end - set_up_from(plan, 0), longest = 1;
-    for (int b = 0; b < plan->batches; b++)
+    int64_t makespan = plan->batch[batches - 1].end - set_up_from(plan, 0), longest = 1;
+    for (int b = 0; b < batches; b++)
         longest = MAX(longest, plan->batch[b].end - set_up_from(plan, b));
-    int rows = (plan->batches + BATCHES_A_ROW - 1) / BATCHES_A_ROW;
+    int rows = (batches + BATCHES_A_ROW - 1) / BATCHES_A_ROW;
     return rows == 1 ? MAX(makespan, 1) : MAX(longest, makespan / rows + longest / 2);
 }
 
@@ -28,7 +28,7 @@ static int64_t row_time(const struct plan *plan) {
 static int row_end(const struct canvas *canvas, int first) {
     const struct plan *plan = &canvas->report->result->plan;
     int end = first + 1;
-    while (end < plan->batches &&
+    while (end < canvas->shown.batches &&
            plan->batch[end].end - set_up_from(plan, first) <= canvas->row_time)
         end++;
     return end;
@@ -59,15 +59,16 @@ static void draw_one_oven(FILE *out, const struct report *report, bool with_head
     const kiln_instance *instance = report->instance;
     const struct plan *plan = &report->result->plan;
     struct canvas canvas = {
-        .out = out, .report = report, .left = LEFT, .row_time = row_time(plan), .above = ABOVE};
+        .out = out, .report = report, .shown = shown_extent(report), .left = LEFT, .above = ABOVE};
+    canvas.row_time = row_time(plan, canvas.shown.batches);
     int rows = 0, band = instance->families.count > 0 ? BAND : 0;
-    for (int first = 0; first < plan->batches; first = row_end(&canvas, first))
+    for (int first = 0; first < canvas.shown.batches; first = row_end(&canvas, first))
         rows++;
     canvas.height = rows == 1 ? 240 : rows <= 4 ? 150 : 110;
     canvas.top =
         open_chart(&canvas, with_heading, rows * (ABOVE + canvas.height + band + BELOW), false) +
         ABOVE;
-    for (int first = 0, end; first < plan->batches; first = end) {
+    for (int first = 0, end; first < canvas.shown.batches; first = end) {
         int bottom = canvas.top + canvas.height;
         end = row_end(&canvas, first);
         canvas.row_start = set_up_from(plan, first);

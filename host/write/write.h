@@ -17,20 +17,22 @@ struct report {
     const kiln_instance *instance;
     const kiln_result *result;
     const struct origin *origin; /* or NULL */
+    int *error; /* for the errno of a failure that is not the stream's; only a workbook needs it */
 };
 
 struct report report_of(const kiln_instance *instance, const kiln_result *result);
 
-enum result_format { AS_JSON, AS_CSV, AS_SVG, AS_HTML, AS_TEXT, RESULT_FORMATS };
+enum result_format { AS_JSON, AS_CSV, AS_SVG, AS_HTML, AS_XLSX, AS_TEXT, RESULT_FORMATS };
 
 /* By a file's ending, and by name. */
 kiln_code result_format_of(const char *path, enum result_format *format);
 kiln_code result_format_named(const char *name, enum result_format *format);
 /* About what to keep back from the time limit. */
-double writing_seconds_a_job(enum result_format format);
+double writing_seconds(enum result_format format, int jobs);
 
 typedef void report_writer(FILE *out, const struct report *report);
-report_writer write_table, write_result_json, write_result_csv, write_result_svg, write_result_html;
+report_writer write_table, write_result_json, write_result_csv, write_result_xlsx, write_result_svg,
+    write_result_html;
 
 /* Replaces a file with what a writer makes of the report. */
 kiln_code write_report(const char *path, report_writer *write, const struct report *report);
@@ -41,6 +43,16 @@ instance_writer write_benchmark, write_instance_csv, write_instance_json;
 instance_writer write_ovens_csv, write_setups_csv, write_closed_csv;
 /* Whether kiln-instance/1 has no place for some of it. */
 bool needs_version_2(const kiln_instance *instance);
+
+/* A picture of more than so many jobs shows only the first SHOWN_OF_MANY. */
+enum { MOST_SHOWN_JOBS = 20000, SHOWN_OF_MANY = 2000 };
+
+/* The first batches of a plan, and its first members. */
+struct extent {
+    int batches, members;
+};
+
+struct extent shown_extent(const struct report *report);
 
 /* How many of a batch's members from this one on are pieces of one order. */
 int pieces_from(const struct report *report, int member);

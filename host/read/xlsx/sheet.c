@@ -116,7 +116,7 @@ static kiln_code close_element(void *context, const char *name, const char *text
     return strcmp(name, "c") == 0 ? close_cell(reader) : KILN_OK;
 }
 
-kiln_code workbook_read_sheet(struct workbook *workbook, int sheet, struct grid *grid) {
+kiln_code xlsx_read_sheet(struct workbook *workbook, int sheet, struct grid *grid) {
     struct sheet_reader reader = {.workbook = workbook, .grid = grid};
     kiln_code code = package_parse(&workbook->package, workbook->sheet[sheet].part,
                                    &(struct xml_handler){open_element, close_element}, &reader);

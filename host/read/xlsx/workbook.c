@@ -123,7 +123,7 @@ static kiln_code find_book(struct workbook *workbook) {
                : BAD_INPUT("this zip archive is no Excel workbook: save the sheet as .xlsx or CSV");
 }
 
-kiln_code workbook_open(struct workbook *workbook, const struct source *source) {
+kiln_code xlsx_open(struct workbook *workbook, const struct source *source) {
     struct package *package = &workbook->package;
     char relationships[PART_BYTES];
     TRY(package_open(package, source));
@@ -142,7 +142,7 @@ kiln_code workbook_open(struct workbook *workbook, const struct source *source) 
     return KILN_OK;
 }
 
-void workbook_close(struct workbook *workbook) {
+void xlsx_close(struct workbook *workbook) {
     package_close(&workbook->package);
     free(workbook->sheet);
     free(workbook->strings.text);

@@ -33,9 +33,9 @@ struct workbook {
 };
 
 /* It starts zeroed, and needs closing even if this fails. */
-kiln_code workbook_open(struct workbook *workbook, const struct source *source);
-void workbook_close(struct workbook *workbook);
-kiln_code workbook_read_sheet(struct workbook *workbook, int sheet, struct grid *grid);
+kiln_code xlsx_open(struct workbook *workbook, const struct source *source);
+void xlsx_close(struct workbook *workbook);
+kiln_code xlsx_read_sheet(struct workbook *workbook, int sheet, struct grid *grid);
 /* Adds the text of an element that has just closed, if it is a run's. */
 kiln_code runs_add(struct runs *runs, const char *element, const char *text);
 

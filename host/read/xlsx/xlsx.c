@@ -11,7 +11,7 @@ static kiln_code read_named(struct workbook *workbook, const char *name, struct 
     char list[400] = "";
     for (int s = 0, used = 0; s < workbook->sheets; s++) {
         if (strcasecmp(name, workbook->sheet[s].name) == 0)
-            return workbook_read_sheet(workbook, s, grid);
+            return xlsx_read_sheet(workbook, s, grid);
         if (used < (int)sizeof list - 50)
             used +=
                 snprintf(list + used, 50, "%s\"%.40s\"", s ? ", " : "", workbook->sheet[s].name);
@@ -19,7 +19,7 @@ static kiln_code read_named(struct workbook *workbook, const char *name, struct 
     char *end;
     long number = strtol(name, &end, 10);
     if (!*end && number >= 1 && number <= workbook->sheets)
-        return workbook_read_sheet(workbook, (int)number - 1, grid);
+        return xlsx_read_sheet(workbook, (int)number - 1, grid);
     return BAD_INPUT("there is no sheet \"%.40s\", only %s", name, list);
 }
 
@@ -28,8 +28,7 @@ static kiln_code read_best(struct workbook *workbook, const struct reading *read
                            unsigned needed, struct grid *grid) {
     for (int s = 0, best = 0, most = -1; s < workbook->sheets; s++) {
         struct grid other = {.name = grid->name, .source = grid->source};
-        kiln_code code =
-            workbook->sheet[s].hidden ? KILN_OK : workbook_read_sheet(workbook, s, &other);
+        kiln_code code = workbook->sheet[s].hidden ? KILN_OK : xlsx_read_sheet(workbook, s, &other);
         workbook->sheet[s].is_empty = other.rows == 0;
         int row, found = other.rows ? header_search(&other, reading, needed, &row) : -1;
         if (code == KILN_OK && found == most && found == __builtin_popcount(needed))
@@ -66,7 +65,7 @@ static int sheet_of(const struct workbook *workbook, enum side side) {
 static kiln_code read_chosen(struct workbook *workbook, const struct reading *reading,
                              unsigned needed, struct grid *grid) {
     int own = reading->sheet_of ? sheet_of(workbook, (enum side)(reading->sheet_of - 1)) : -1;
-    TRY(own >= 0         ? workbook_read_sheet(workbook, own, grid)
+    TRY(own >= 0         ? xlsx_read_sheet(workbook, own, grid)
         : reading->sheet ? read_named(workbook, reading->sheet, grid)
                          : read_best(workbook, reading, needed, grid));
     for (int s = 0; s < workbook->sheets; s++) {
@@ -91,10 +90,10 @@ kiln_code grid_from_xlsx(struct grid *grid, const struct source *source,
     struct workbook *workbook = calloc(1, sizeof *workbook);
     if (!workbook)
         return OUT_OF_MEMORY();
-    kiln_code code = workbook_open(workbook, source);
+    kiln_code code = xlsx_open(workbook, source);
     if (code == KILN_OK)
         code = read_chosen(workbook, reading, needed, grid);
-    workbook_close(workbook);
+    xlsx_close(workbook);
     free(workbook);
     return error_at(code, source->name, 0);
 }
