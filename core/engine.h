@@ -32,6 +32,7 @@ struct engine_options {
     int method, device, fit, pair, backtrack;
     int64_t gpu, seed, iterations, walkers;
     int64_t memory_limit; /* in megabytes */
+    bool deterministic;   /* nothing may depend on which thread is quicker */
 };
 
 static inline bool may_use_gpu(const struct engine_options *options) {
@@ -48,6 +49,7 @@ struct engine_context {
     struct proof *proof; /* exact/proof/proof.h */
     bool proving;        /* the proof is being written, so every bound needs its steps */
     double finish_by;    /* on clock_now: for the last stage, when the incumbent has stopped */
+    int64_t patience;    /* the main stage ends after so much work with no better schedule; or 0 */
     /* Tells the user something, from any thread. */
     void (*notice)(void *listener, const char *text);
     void *listener;

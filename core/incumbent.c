@@ -5,6 +5,7 @@ void incumbent_init(struct incumbent *incumbent, struct evaluator *evaluator, st
                                     .lmax = ENDLESS,
                                     .bound = -ENDLESS,
                                     .deadline = INFINITY,
+                                    .enough = -ENDLESS,
                                     .lock = PTHREAD_MUTEX_INITIALIZER,
                                     .evaluator = evaluator};
     if (evaluator)
@@ -19,6 +20,8 @@ static void announce(struct incumbent *incumbent, struct contributor *from) {
         incumbent->listener(incumbent->context, from->name, incumbent->best, incumbent->bound);
     if (incumbent->bound >= incumbent->best)
         incumbent_stop(incumbent, STOP_PROVED);
+    else if (incumbent->best <= incumbent->enough)
+        incumbent_stop(incumbent, STOP_EXHAUSTED);
 }
 
 static int64_t consider(struct incumbent *incumbent, const void *schedule, struct contributor *from,

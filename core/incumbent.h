@@ -31,10 +31,12 @@ struct contributor {
 struct incumbent {
     _Atomic int64_t
         best; /* the schedule's value, as a rule its L_max; ENDLESS while there is none */
-    _Atomic int64_t lmax;  /* its L_max, whatever the goal */
-    _Atomic int64_t bound; /* ENDLESS once there can be no schedule */
-    atomic_int stop;       /* enum stop */
-    double deadline;       /* on clock_now */
+    _Atomic int64_t lmax;          /* its L_max, whatever the goal */
+    _Atomic int64_t bound;         /* ENDLESS once there can be no schedule */
+    atomic_int stop;               /* enum stop */
+    double deadline;               /* on clock_now */
+    int64_t enough;                /* it stops at a schedule that is as good as this; or -ENDLESS */
+    const struct incumbent *outer; /* it stops when that does; or NULL */
     /* Called, with the lock held, when best or bound has moved. */
     void (*listener)(void *context, const char *contributor, int64_t best, int64_t bound);
     void *context;
@@ -70,6 +72,8 @@ static inline void incumbent_stop(struct incumbent *incumbent, enum stop reason)
 static inline bool incumbent_stopped(struct incumbent *incumbent) {
     if (incumbent->stop == STOP_NONE && clock_now() >= incumbent->deadline)
         incumbent_stop(incumbent, STOP_TIME);
+    if (incumbent->outer && incumbent->outer->stop != STOP_NONE)
+        incumbent_stop(incumbent, STOP_CANCELLED);
     return incumbent->stop != STOP_NONE;
 }
 

@@ -184,6 +184,16 @@ void instance_prepare(struct instance *instance, struct arena *arena) {
     arena_free(&scratch);
 }
 
+int64_t end_alone(const struct instance *instance, int j) {
+    const struct job *job = &instance->job[j];
+    int64_t start = ENDLESS;
+    for (int k = 0; k < oven_count(instance); k++)
+        if (may_use(instance, j, k))
+            start = MIN(start, open_start(oven_at(instance, k).calendar, 0, 0, job->release,
+                                          job->duration));
+    return start + job->duration;
+}
+
 bool is_plain(const struct instance *instance) {
     return instance->features == 0;
 }

@@ -150,6 +150,9 @@ static inline bool may_use(const struct instance *instance, int job, int oven) {
            extras->second_size <= oven_at(instance, oven).second_capacity;
 }
 
+/* When a job would end if it had the ovens to itself, and needed no setup. */
+int64_t end_alone(const struct instance *instance, int job);
+
 /* What engines answer when they are asked whether they support an instance. */
 bool is_plain(const struct instance *instance);    /* one oven, and no feature at all */
 bool is_ordered(const struct instance *instance);  /* one oven, with some of ORDER_FEATURES */

@@ -36,6 +36,12 @@ struct objective {
     int64_t cap[MOST_GOALS]; /* of those before the one that is pursued */
 };
 
+static inline struct objective objective_of(enum term term) {
+    struct objective objective = {.goals = 1};
+    objective.goal[0].factor[term] = 1;
+    return objective;
+}
+
 static inline const struct goal *goal_at(const struct objective *objective, int goal) {
     static const struct goal lmax = {{[TERM_LMAX] = 1}};
     return objective->goals ? &objective->goal[goal] : &lmax;

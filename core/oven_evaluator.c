@@ -39,8 +39,9 @@ static void group_jobs(struct plan *plan, const struct instance *instance, const
     for (int j = 0; j < jobs; j++)
         if ((plan->batch_of[j] = is_placed(instance, schedule, j) ? number[schedule[j]] : -1) >= 0)
             plan->batch[plan->batch_of[j]].jobs++;
-    for (int b = 0, placed = 0; b < plan->batches; b++)
-        plan->batch[b].first = placed += plan->batch[b].jobs;
+    plan->placed = 0;
+    for (int b = 0; b < plan->batches; b++)
+        plan->batch[b].first = plan->placed += plan->batch[b].jobs;
     for (int j = jobs - 1; j >= 0; j--)
         if (plan->batch_of[j] >= 0)
             plan->member[--plan->batch[plan->batch_of[j]].first] = j;

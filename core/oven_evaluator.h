@@ -23,6 +23,7 @@ struct plan {
     struct plan_batch *batch;
     int *batch_of; /* for each job; -1 if it is in none */
     int *member;
+    int placed;    /* jobs; all of them, unless there are faults */
     int64_t lmax;  /* of the jobs that are placed, whatever the faults; -ENDLESS if none has a due
                       date */
     int late_jobs; /* an order counts once */

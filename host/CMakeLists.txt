@@ -1,8 +1,8 @@
 # All that is behind kiln.h.
 add_library(kiln_library OBJECT
-  api/files.c api/instance.c api/options.c api/oven_model.c api/plant_model.c api/result.c
-  api/solve.c
-  check/stated_plan.c check/stated_timetable.c check/verdict.c
+  api/admit.c api/files.c api/instance.c api/options.c api/oven_model.c api/plant_model.c api/result.c
+  api/solve.c api/tidy_stage.c
+  check/drawing.c check/stated_plan.c check/stated_timetable.c check/verdict.c
   model/account.c model/calendar.c model/error.c model/explode.c model/fold.c model/generate.c
   model/generate_ordered.c model/generate_shapes.c model/generate_shop.c model/hours.c
   model/instance.c model/names.c model/number.c model/objective.c model/plant.c
@@ -21,7 +21,11 @@ add_library(kiln_library OBJECT
   read/table/totals.c read/table/vocabulary.c
   read/xlsx/cell_formats.c read/xlsx/merges.c read/xlsx/package.c read/xlsx/sheet.c
   read/xlsx/workbook.c read/xlsx/xlsx.c
-  write/axis.c write/benchmark.c write/bounds_chart.c write/chart.c write/csv.c write/decisions.c
+  replan/bundled.c replan/changes.c replan/fixed.c replan/nearest.c replan/old_plan.c
+  replan/read_old_plan.c replan/remainder.c replan/repair.c replan/restore.c replan/tidy_near.c
+  tidy/batches.c tidy/lateness.c tidy/orders.c tidy/trial.c
+  write/axis.c write/benchmark.c write/bounds_chart.c write/changes.c write/chart.c
+  write/csv.c write/decisions.c
   write/export.c write/html.c write/inspection.c write/json.c write/json_instance.c
   write/json_text.c write/lanes.c write/late_jobs.c write/load_sheets.c write/markup.c
   write/mip_build.c write/mip_write.c write/output.c write/page.c write/plain_times.c

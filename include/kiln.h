@@ -161,8 +161,8 @@ KILN_API kiln_code kiln_instance_read(const char *path, const kiln_options *opti
 /* As `kiln convert` does. */
 KILN_API kiln_code kiln_instance_write(const kiln_instance *instance, const char *path,
                                        const kiln_options *options);
-/* Makes a plan the schedule to start from. A plant takes over the plan's batches, and may change
- * its time scale. */
+/* Makes a plan the one to start from, as --initial does; set "now" first. A plant takes over the
+ * plan's batches, and any instance may change its time scale. */
 KILN_API kiln_code kiln_options_read_initial(kiln_options *options, kiln_instance *instance,
                                              const char *path);
 /* Binds a plant to the decisions that `kiln plant --manual` has saved. Any initial plan is read

@@ -1,6 +1,7 @@
 /* The search as two engines. One runs on the workers. The other keeps a GPU busy beside them, from
  * a thread of its own. Under --method search there is only the first, and it uses the GPU in place
- * of the CPU: one device at a time gives the same result on any. */
+ * of the CPU: one device at a time gives the same result on any. A deterministic run has only the
+ * first too, on the CPU unless --device cuda is given. */
 #include "core/problem.h"
 #include "kernels/engines.h"
 #include "kernels/search.h"
@@ -43,7 +44,8 @@ struct searchers {
 static bool seats_search_apart(const struct engine_context *context) {
     const struct engine_options *options = &context->options;
     return is_timed(context->instance) && context->instance->jobs <= SHOP_JOBS &&
-           !options->iterations && !options->walkers && options->method != METHOD_SEARCH;
+           !options->iterations && !options->walkers && options->method != METHOD_SEARCH &&
+           !options->deterministic;
 }
 
 static void close_backend(struct searcher *searcher) {
@@ -143,13 +145,18 @@ static struct searchers *new_searchers(struct engine_context *context, int seats
 /* With no driver, this one says so at once, and the other does not run. */
 static void *create(struct engine_context *context) {
     char why[BACKEND_TEXT];
-    bool sole = context->options.method == METHOD_SEARCH;
+    bool sole = context->options.method == METHOD_SEARCH ||
+                (context->options.deterministic && context->options.device == DEVICE_CUDA);
     struct searchers *searchers =
         new_searchers(context, seats_search_apart(context) ? context->threads : 1,
                       sole && may_use_gpu(&context->options));
-    if (searchers && may_use_gpu(&context->options) && context->instance->objective.pursued == 0 &&
-        !cuda_driver(why))
+    if (!searchers || !may_use_gpu(&context->options) || context->instance->objective.pursued > 0)
+        return searchers;
+    if (!cuda_driver(why))
         give_up_gpu(searchers->seat, why);
+    else if (context->options.deterministic && !sole)
+        give_up_gpu(searchers->seat,
+                    "on one thread, or with --deterministic, only --device cuda uses a GPU");
     return searchers;
 }
 
@@ -184,8 +191,9 @@ static struct claim claim(const struct engine_context *context) {
 
 static struct claim claim_on_gpu(const struct engine_context *context) {
     char why[BACKEND_TEXT];
-    return (struct claim){may_use_gpu(&context->options) && cuda_driver(why), 1,
-                          .own_thread = true};
+    return (struct claim){!context->options.deterministic && may_use_gpu(&context->options) &&
+                              cuda_driver(why),
+                          1, .own_thread = true};
 }
 
 const struct engine search_engine = {.name = "search",

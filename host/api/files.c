@@ -87,12 +87,13 @@ kiln_code kiln_options_read_initial(kiln_options *options, kiln_instance *instan
 }
 
 kiln_code verdict_from_source(const kiln_instance *instance, struct source *source,
-                              const kiln_options *options, kiln_verdict **verdict) {
+                              const kiln_options *options, kiln_verdict **verdict,
+                              struct drawing *drawing) {
     struct reading reading = reading_of(options);
     if (!(*verdict = calloc(1, sizeof **verdict)))
         return OUT_OF_MEMORY();
     locale_t locale = enter_c_locale();
-    kiln_code code = model_of(instance)->check(instance, source, &reading, *verdict);
+    kiln_code code = model_of(instance)->check(instance, source, &reading, *verdict, drawing);
     if (code != KILN_OK) {
         kiln_verdict_free(*verdict);
         *verdict = NULL;
@@ -108,7 +109,7 @@ kiln_code kiln_check(const kiln_instance *instance, const char *path, const kiln
     *verdict = NULL;
     kiln_code code = source_load(&source, path);
     if (code == KILN_OK)
-        code = verdict_from_source(instance, &source, options, verdict);
+        code = verdict_from_source(instance, &source, options, verdict, NULL);
     free(source.text);
     return code;
 }

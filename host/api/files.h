@@ -6,11 +6,12 @@
 #include "host/api/models.h"
 #include "host/write/writer_stream.h"
 
-/* kiln_instance_read and kiln_check, on bytes that they may change. */
+/* kiln_instance_read and kiln_check, on bytes that they may change. The drawing may be NULL. */
 kiln_code instance_from_source(struct source *source, const kiln_options *options,
                                kiln_instance **instance);
 kiln_code verdict_from_source(const kiln_instance *instance, struct source *source,
-                              const kiln_options *options, kiln_verdict **verdict);
+                              const kiln_options *options, kiln_verdict **verdict,
+                              struct drawing *drawing);
 /* kiln_options_read_initial, which may be told to leave the instance as it is. */
 kiln_code start_from_file(kiln_options *options, kiln_instance *instance, bool may_change,
                           const char *path);

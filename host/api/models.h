@@ -4,6 +4,7 @@
 #define KILN_HOST_API_MODELS_H
 
 #include "host/api/options.h"
+#include "host/check/drawing.h"
 #include "host/write/write.h"
 
 struct model {
@@ -17,11 +18,12 @@ struct model {
      * its value. */
     kiln_code (*conclude)(kiln_result *result, struct fault_log *log);
 
-    /* These two read a plan from bytes that they may change. */
+    /* These two read a plan from bytes that they may change. The drawing may be NULL. */
     kiln_code (*check)(const kiln_instance *instance, struct source *source,
-                       const struct reading *reading, kiln_verdict *verdict);
-    /* Makes it the options' initial schedule. It fails if it has faults, or if the instance would
-     * have to change to take it, and may not. */
+                       const struct reading *reading, kiln_verdict *verdict,
+                       struct drawing *drawing);
+    /* Makes it the options' initial schedule. Unless the instance may change, or have changed, the
+     * plan has to fit it as it is. */
     kiln_code (*start_from)(kiln_instance *instance, bool may_change, struct source *source,
                             const struct reading *reading, kiln_options *options);
 

@@ -19,6 +19,8 @@ const struct setting solve_settings[] = {
     {"gpu", SET_INTEGER, AT(engine.gpu), "N", "which of the visible GPUs", "0", .high = 1023},
     {"threads", SET_INTEGER, AT(threads), "N",
      "default: what the affinity mask and OMP_NUM_THREADS allow", .low = 1, .high = MOST_THREADS},
+    {"deterministic", SET_FLAG, AT(engine.deterministic),
+     .help = "the same plan each time, on several threads too"},
     {"seed", SET_INTEGER, AT(engine.seed), "N", "seed of the search", "1", .high = 0x1p63},
     {"iterations", SET_INTEGER, AT(engine.iterations), "N",
      "steps of each walker; fixes the result of --method search", .low = 1, .high = 1e15},
@@ -42,6 +44,11 @@ const struct setting plant_settings[] = {
      "to the open node with the fewest disjunctions, or depth first", .initial = "fewest"},
     {0}};
 
+const struct setting replan_settings[] = {
+    {"now", SET_TEXT, AT(now), "TIME",
+     .help = "with --initial: what started before this stays, and nothing else starts before it"},
+    {0}};
+
 void options_init(kiln_options *options) {
     *options = (kiln_options){.known_bound = -ENDLESS};
     settings_reset(solve_settings, options);
@@ -55,19 +62,22 @@ void options_release(kiln_options *options) {
 
 void options_start_from(kiln_options *options, struct initial initial) {
     free(options->initial.schedule);
+    old_plan_free(options->initial.old);
     options->initial = initial;
 }
 
 kiln_code options_check(const kiln_options *options) {
     if (options->reading.objective)
         TRY(objective_parse(options->reading.objective, &(struct stated_objective){0}));
+    if (options->now && options->proof_writer)
+        return BAD_INPUT("kiln cannot write a proof with --now: leave out --proof");
     return engines_admit(NULL, (enum method)options->engine.method, options->proof_writer != NULL);
 }
 
 int options_threads(const kiln_options *options) {
     int allowed =
         options->threads ? (int)options->threads : MIN(omp_get_max_threads(), omp_get_num_procs());
-    return MIN(allowed, MOST_THREADS);
+    return MIN(options->thread_share ? options->thread_share : allowed, MOST_THREADS);
 }
 
 kiln_code kiln_options_new(kiln_options **options) {
@@ -98,11 +108,9 @@ kiln_code kiln_options_set(kiln_options *options, const char *name, const char *
     const struct {
         const struct setting *table;
         void *values;
-    } groups[] = {{solve_settings, options},
-                  {plant_settings, options},
-                  {reading_settings, &options->reading},
-                  {shop_settings, &options->reading},
-                  {kind_settings, &options->reading},
+    } groups[] = {{solve_settings, options},          {plant_settings, options},
+                  {replan_settings, options},         {reading_settings, &options->reading},
+                  {shop_settings, &options->reading}, {kind_settings, &options->reading},
                   {export_settings, &options->export}};
     for (int g = 0; g < COUNT_OF(groups); g++) {
         const struct setting *setting = settings_find(groups[g].table, name, strlen(name));

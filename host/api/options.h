@@ -4,6 +4,7 @@
 
 #include "host/portfolio/events.h"
 #include "host/read/read.h"
+#include "host/replan/old_plan.h"
 #include "host/write/export.h"
 
 /* A schedule to start from. */
@@ -11,8 +12,9 @@ struct initial {
     void *schedule; /* from malloc, or NULL */
     size_t bytes;
     enum kind kind;
-    int64_t time_scale; /* of its instance, if it holds times */
-    int jobs;           /* of an oven's */
+    int64_t time_scale;   /* of its instance, if it holds times */
+    int jobs;             /* of an oven's */
+    struct old_plan *old; /* in place of the schedule, if an oven's was read from a file */
 };
 
 struct kiln_options {
@@ -24,11 +26,13 @@ struct kiln_options {
     kiln_writer *proof_writer;
     void *proof_user;
     struct initial initial;
+    const char *now;
 
     /* For the command alone. */
     double spent; /* seconds of the limit that the caller has used already */
     double kept;  /* seconds of it that the caller needs afterwards */
     bool first_goal_only;
+    int thread_share;    /* of a node that several ranks run on, or 0 */
     int64_t known_bound; /* from an earlier solve of the instance, or -ENDLESS */
 
     struct reading reading;
@@ -36,12 +40,12 @@ struct kiln_options {
     struct arena texts; /* the copies that kiln_options_set makes */
 };
 
-extern const struct setting solve_settings[], plant_settings[];
+extern const struct setting solve_settings[], plant_settings[], replan_settings[];
 
 void options_init(kiln_options *options);
 /* Frees what they hold. */
 void options_release(kiln_options *options);
-/* Takes over a schedule from malloc. */
+/* Takes over its schedule or its old plan. */
 void options_start_from(kiln_options *options, struct initial initial);
 /* Refuses options that do not go together, whatever the instance. */
 kiln_code options_check(const kiln_options *options);

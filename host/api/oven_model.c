@@ -1,6 +1,7 @@
 #include "core/sort.h"
 
 #include "host/api/models.h"
+#include "host/replan/read_old_plan.h"
 
 #define FINISH_SECONDS_A_JOB 4e-7
 #define SHOP_FINISH_SECONDS_A_JOB 1.5e-6
@@ -28,6 +29,10 @@ static kiln_code admit(const kiln_instance *instance, const struct resolved *res
                        const struct initial *initial) {
     int jobs = instance->core.jobs;
     TRY(admit_families(instance));
+    if (initial->old &&
+        (initial->jobs != jobs || initial->old->time_scale != instance->time_scale ||
+         initial->old->ovens != oven_count(&instance->core)))
+        return BAD_INPUT("the initial plan was read for another instance");
     if (!initial->schedule)
         return KILN_OK;
     if (initial->jobs != jobs)
@@ -92,14 +97,16 @@ static kiln_code conclude(kiln_result *result, struct fault_log *log) {
 /* With options, it makes the plan their initial schedule, and takes no notice of its times. */
 static kiln_code read_and_check(const kiln_instance *instance, struct source *source,
                                 const struct reading *reading, kiln_verdict *verdict,
-                                kiln_options *options) {
+                                kiln_options *options, struct drawing *drawing) {
     struct arena arena = {0};
     struct resolved resolved;
     struct stated_plan stated = {0};
-    kiln_code code = resolve(&resolved, instance, reading->objective, &arena);
+    kiln_code code =
+        resolve(&resolved, instance, reading->objective, drawing ? &drawing->result.arena : &arena);
     code = code ? code : stated_plan_init(&stated, instance, &resolved, verdict);
     code = code ? code : parse_schedule(source, reading, &stated);
     code = code ? code : stated_plan_check(&stated, !options);
+    code = code || !drawing ? code : draw_stated_plan(&stated, drawing);
     if (code == KILN_OK && options &&
         (code = faults_refuse(&verdict->faults, source->name)) == KILN_OK) {
         options_start_from(options, (struct initial){stated.schedule,
@@ -113,14 +120,20 @@ static kiln_code read_and_check(const kiln_instance *instance, struct source *so
 }
 
 static kiln_code check(const kiln_instance *instance, struct source *source,
-                       const struct reading *reading, kiln_verdict *verdict) {
-    return read_and_check(instance, source, reading, verdict, NULL);
+                       const struct reading *reading, kiln_verdict *verdict,
+                       struct drawing *drawing) {
+    return read_and_check(instance, source, reading, verdict, NULL, drawing);
 }
 
 static kiln_code start_from(kiln_instance *instance, bool may_change, struct source *source,
                             const struct reading *reading, kiln_options *options) {
-    (void)may_change;
-    return read_and_check(instance, source, reading, &(kiln_verdict){0}, options);
+    struct old_plan *old = NULL;
+    if (!may_change)
+        return read_and_check(instance, source, reading, &(kiln_verdict){0}, options, NULL);
+    TRY(read_old_plan(instance, source, reading, options->now != NULL, &old));
+    options_start_from(
+        options, (struct initial){.kind = KIND_OVEN, .jobs = instance->core.jobs, .old = old});
+    return KILN_OK;
 }
 
 const struct model oven_model = {.admit = admit,

@@ -53,10 +53,12 @@ static kiln_code read_and_check(struct stated_timetable *stated, const kiln_inst
 }
 
 static kiln_code check(const kiln_instance *instance, struct source *source,
-                       const struct reading *reading, kiln_verdict *verdict) {
+                       const struct reading *reading, kiln_verdict *verdict,
+                       struct drawing *drawing) {
     (void)reading;
     struct stated_timetable stated;
     kiln_code code = read_and_check(&stated, instance, source, verdict);
+    code = code || !drawing ? code : draw_stated_timetable(&stated, drawing);
     stated_timetable_free(&stated);
     return code;
 }
@@ -86,7 +88,7 @@ static kiln_code adopt(kiln_instance *instance, bool may_change, const struct ti
          slot++)
         start[activity_of(instance->core.plant, slot)] = slot->start / plant_step(instance);
     options_start_from(options,
-                       (struct initial){start, bytes, KIND_PLANT, instance->time_scale, 0});
+                       (struct initial){start, bytes, KIND_PLANT, instance->time_scale, 0, NULL});
     return KILN_OK;
 }
 

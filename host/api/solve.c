@@ -1,11 +1,10 @@
-/* kiln_solve: from an instance, through the portfolio's three stages for each goal, to a result
- * that is evaluated afresh. */
+/* kiln_solve: from an instance, through the portfolio's three stages for each goal and then the
+ * tidy stage, to a result that is evaluated afresh. */
 #include "exact/engines.h"
-#include "exact/proof/proof.h"
-#include "host/api/models.h"
+#include "host/api/run.h"
 #include "host/portfolio/engines.h"
 #include "host/portfolio/portfolio.h"
-#include "kernels/backend.h"
+#include "host/replan/changes.h"
 
 /* What is kept back from the time limit for the last stage: so much a job, up to a share of the
  * limit. After a cancel it has only a moment. */
@@ -16,70 +15,12 @@
 /* The share of what is left of each limit that a goal gets, if others follow it. */
 #define GOAL_SHARE 0.6
 
-/* The pursuit of one goal. */
-struct pursuit {
-    struct arena arena;
-    struct instance judged;   /* for the evaluator */
-    struct instance prepared; /* for the engines */
-    struct engine_context context;
-    int64_t work_limit;
-};
-
-struct run {
-    const kiln_instance *named;
-    const kiln_options *options;
-    kiln_result *result;
-    double start; /* on clock_now */
-    struct pursuit first;
-    struct pursuit *now; /* that, or a later one */
-    const void *initial; /* its schedule to start from, or NULL */
-    struct proof proof;
-    struct event_queue queue;
-};
-
 static bool write_proof(void *context, const char *text, size_t length) {
     struct run *run = context;
     if (run->options->proof_writer(text, length, run->options->proof_user) == 0)
         return true;
     incumbent_stop(run->first.context.incumbent, STOP_FAILED);
     return false;
-}
-
-/* A GPU that was asked for by name has to be there, whether or not the search gets to use it. */
-static kiln_code probe_gpu(const struct engine_options *options, struct engine_report *report) {
-    char why[BACKEND_TEXT];
-    struct backend *backend = backend_cuda((int)options->gpu, 0, why);
-    if (!backend)
-        return SYSTEM_ERROR("--device cuda cannot be used: %s", why);
-    name_device(backend, report->gpu, sizeof report->gpu);
-    backend->close(backend);
-    return KILN_OK;
-}
-
-/* Every goal needs an engine, and a later one is a shop's. */
-static kiln_code admit_method(const struct run *run) {
-    const kiln_options *options = run->options;
-    struct instance instance = run->first.prepared;
-    bool proving = options->proof_writer != NULL;
-    if (run->first.judged.objective.goals > 1 || (proving && !aims_at_lmax(&run->result->resolved)))
-        instance.features |= FEATURE_OBJECTIVE;
-    return engines_admit(&instance, (enum method)options->engine.method, proving);
-}
-
-static kiln_code admit(struct run *run) {
-    const kiln_options *options = run->options;
-    struct resolved *resolved = &run->result->resolved;
-    if (options->initial.schedule && options->initial.kind != run->named->kind)
-        return BAD_INPUT("the initial schedule is for another kind of instance");
-    TRY(resolve(resolved, run->named, options->reading.objective, &run->result->arena));
-    TRY(model_of(run->named)->admit(run->named, resolved, &options->initial));
-    run->first.prepared = run->first.judged = resolved->core;
-    instance_prepare(&run->first.prepared, &run->first.arena);
-    if (run->first.arena.failed)
-        return OUT_OF_MEMORY();
-    TRY(admit_method(run));
-    return options->engine.device == DEVICE_CUDA ? probe_gpu(&options->engine, &run->result->report)
-                                                 : KILN_OK;
 }
 
 /* The share of the whole of a limit that a goal gets, if those before it use all of theirs. */
@@ -100,6 +41,8 @@ static kiln_code prepare(struct run *run, struct pursuit *pursuit) {
         return OUT_OF_MEMORY();
     run->now = pursuit;
     context->options = options->engine;
+    context->options.deterministic |= options->threads == 1;
+    context->incumbent->enough = rest_cap(&run->remainder, objective->pursued, -ENDLESS);
     context->rules = options_rules(options);
     context->threads = options_threads(options);
     context->proof = &run->proof;
@@ -108,12 +51,12 @@ static kiln_code prepare(struct run *run, struct pursuit *pursuit) {
         (int64_t)ceil(share_of(objective) * (double)(options->work_limit * WORK_A_MILLISECOND));
     if (options->time_limit > 0) {
         context->finish_by = run->start + options->time_limit - options->kept;
-        context->paced =
-            context->threads > 1 && !options->work_limit && !options->engine.iterations;
-        double now = clock_now(), last = context->finish_by -
-                                         model->finish_seconds(&pursuit->prepared) -
-                                         MIN(LAST_STAGE_SECONDS_A_JOB * pursuit->prepared.jobs,
-                                             LAST_STAGE_SHARE * options->time_limit);
+        context->paced = context->threads > 1 && !options->engine.deterministic &&
+                         !options->work_limit && !options->engine.iterations;
+        run->deadline = context->finish_by - model->finish_seconds(&pursuit->prepared) -
+                        MIN(LAST_STAGE_SECONDS_A_JOB * pursuit->prepared.jobs,
+                            LAST_STAGE_SHARE * options->time_limit);
+        double now = clock_now(), last = run->deadline - tidy_stage_seconds(run);
         context->incumbent->deadline =
             objective->pursued + 1 < objective->goals ? now + GOAL_SHARE * (last - now) : last;
     }
@@ -121,8 +64,8 @@ static kiln_code prepare(struct run *run, struct pursuit *pursuit) {
 }
 
 static void run_stage(struct run *run, enum stage stage) {
-    portfolio_run(engine_table, stage, &run->now->context, run->now->work_limit,
-                  &run->result->report);
+    run->work += portfolio_run(engine_table, stage, &run->now->context, run->now->work_limit,
+                               &run->result->report);
 }
 
 /* On a thread of its own, while the caller's watches. */
@@ -138,42 +81,79 @@ static void run_engines(void *argument) {
     run_stage(run, STAGE_MAIN);
 }
 
-static void watch_engines(struct run *run, const struct watcher *watcher, enum aim aim,
-                          kiln_progress usual) {
-    events_init(&run->queue, &run->now->context, run->start, run->result->history);
+static void open_queue(struct run *run, struct engine_context *context, enum aim aim,
+                       kiln_progress usual) {
+    events_init(&run->queue, context, run->start, run->result->history);
     run->queue.aim = aim;
     run->queue.usual = usual;
-    events_watch(&run->queue, watcher, run->options->engine.memory_limit, run_engines, run);
+    run->queue.value = run->remainder.goal[0];
+    run->queue.lmax = run->remainder.lmax;
+}
+
+static void watch(struct run *run, const struct watcher *watcher, void (*function)(void *argument),
+                  void *argument) {
+    events_watch(&run->queue, watcher, run->options->engine.memory_limit, function, argument);
     run->result->events += run->queue.events;
     events_release(&run->queue);
+}
+
+/* A cancel or a failure ends the run, and becomes its reason to stop. */
+void watch_later_stage(struct run *run, struct engine_context *context,
+                       void (*function)(void *argument), void *argument) {
+    const struct incumbent *first = run->first.context.incumbent;
+    const struct watcher *watcher = &run->options->watcher;
+    open_queue(run, context, AIM_LATER,
+               (kiln_progress){.lmax = first->lmax,
+                               .lower_bound = run->queue.aim == AIM_LMAX
+                                                  ? first->bound
+                                                  : run->queue.usual.lower_bound,
+                               .value = first->best,
+                               .value_bound = first->bound,
+                               .unit = run->result->resolved.unit[0]});
+    watch(run, &(struct watcher){.callback = watcher->callback, .user = watcher->user}, function,
+          argument);
+    enum stop stop = (enum stop)context->incumbent->stop;
+    if (stop == STOP_CANCELLED || stop == STOP_MEMORY || stop == STOP_FAILED)
+        run->result->stop = stop;
+}
+
+/* Where a batch that has started sets the value, the rest may become worse. */
+void adopt_schedule(struct run *run, const void *schedule) {
+    struct incumbent *first = run->first.context.incumbent;
+    int64_t cap = rest_cap(&run->remainder, 0, first->best);
+    first->best = cap;
+    int64_t value = incumbent_replace(first, schedule, &run->first.context.contributor);
+    assert(value <= cap);
+    (void)value;
 }
 
 static kiln_code pursue_first_goal(struct run *run) {
     kiln_result *result = run->result;
     const struct instance *instance = &run->first.judged;
     bool is_lmax = sole_term(pursued_goal(&instance->objective)) == TERM_LMAX;
-    proof_init(&run->proof, run->options->proof_writer ? write_proof : NULL, run);
+
     result->lower_bound = -ENDLESS;
     if (!TAKE(&result->arena, result->history, MOST_EVENTS) ||
         (!is_lmax && !bound_lmax(instance, &result->lower_bound)))
         return OUT_OF_MEMORY();
     TRY(prepare(run, &run->first));
-    run->initial = run->options->initial.schedule;
-    watch_engines(
-        run, &run->options->watcher, is_lmax ? AIM_LMAX : AIM_OTHER,
+    run->initial = run->remainder.old ? run->remainder.start : run->options->initial.schedule;
+    open_queue(
+        run, &run->first.context, is_lmax ? AIM_LMAX : AIM_OTHER,
         (kiln_progress){.lower_bound = result->lower_bound, .unit = result->resolved.unit[0]});
+    watch(run, &run->options->watcher, run_engines, run);
     struct engine_context *context = &run->first.context;
     result->stop = (enum stop)context->incumbent->stop;
     if (result->stop == STOP_MEMORY && context->incumbent->bound == -ENDLESS)
         return OUT_OF_MEMORY();
     if (result->stop == STOP_CANCELLED)
         context->finish_by = MIN(context->finish_by, clock_now() + LAST_STAGE_MOMENT);
-    run_stage(run, STAGE_LAST);
+    if (!run->remainder.old)
+        run_stage(run, STAGE_LAST);
     return KILN_OK;
 }
 
-/* Starts from the first goal's schedule, and puts a better one in its place. A cancel or a failure
- * ends the run, and becomes its reason to stop. */
+/* Starts from the first goal's schedule, and puts a better one in its place. */
 static kiln_code pursue_later_goal(struct run *run, struct pursuit *pursuit, int goal) {
     struct incumbent *first = run->first.context.incumbent;
     kiln_result *result = run->result;
@@ -188,26 +168,18 @@ static kiln_code pursue_later_goal(struct run *run, struct pursuit *pursuit, int
                       &(struct fault_log){0});
     plan_terms(&plan, &pursuit->judged, term);
     for (objective->pursued = 0; objective->pursued < goal; objective->pursued++)
-        objective->cap[objective->pursued] = (int64_t)goal_value(pursued_goal(objective), term);
+        objective->cap[objective->pursued] =
+            rest_cap(&run->remainder, objective->pursued,
+                     (int64_t)goal_value(pursued_goal(objective), term));
     pursuit->prepared = pursuit->judged;
     instance_prepare(&pursuit->prepared, &pursuit->arena);
     TRY(prepare(run, pursuit));
-    kiln_progress usual = {.lmax = first->lmax,
-                           .lower_bound = run->queue.aim == AIM_LMAX ? first->bound
-                                                                     : run->queue.usual.lower_bound,
-                           .value = first->best,
-                           .value_bound = first->bound,
-                           .unit = result->resolved.unit[0]};
-    watch_engines(run,
-                  &(struct watcher){.callback = run->options->watcher.callback,
-                                    .user = run->options->watcher.user},
-                  AIM_LATER, usual);
+    watch_later_stage(run, &pursuit->context, run_engines, run);
     struct incumbent *own = pursuit->context.incumbent;
     if (own->best < ENDLESS)
-        incumbent_replace(first, own->schedule, &run->first.context.contributor);
+        adopt_schedule(run, own->schedule);
     result->goal_bound[goal] = own->bound;
-    if (own->stop == STOP_CANCELLED || own->stop == STOP_MEMORY || own->stop == STOP_FAILED ||
-        result->stop == STOP_PROVED)
+    if (result->stop == STOP_PROVED)
         result->stop = (enum stop)own->stop;
     return KILN_OK;
 }
@@ -233,15 +205,19 @@ kiln_code take_result(kiln_result *result, const kiln_instance *instance,
     TRY(model_of(instance)->conclude(result, &log));
     if (log.count > 0 || result->value != best || result->value < result->last_bound ||
         result->lmax < result->lower_bound)
-        return SYSTEM_ERROR(
-            "internal error: the schedule fails its final check; please report this");
+        return FAILED_FINAL_CHECK();
     return KILN_OK;
 }
 
 static kiln_code finish(struct run *run) {
     kiln_result *result = run->result;
     const struct engine_context *context = &run->first.context;
-    TRY(take_result(result, run->named, context->incumbent));
+    if (context->incumbent)
+        TRY(take_result(result, run->named, context->incumbent));
+    result->jobs = run->named->core.jobs;
+    result->instance_stamp = run->named->stamp;
+    TRY(remainder_restore(&run->remainder, result));
+    TRY(list_changes(result, &run->remainder, run->planned_from));
     if (context->proving && !has_schedule(result))
         return OUT_OF_MEMORY();
     if (!proof_end(&run->proof, result->plan.batch_of, result->jobs, result->lmax,
@@ -253,9 +229,9 @@ static kiln_code finish(struct run *run) {
     result->stop = proved                        ? STOP_PROVED
                    : result->stop == STOP_PROVED ? STOP_EXHAUSTED
                                                  : result->stop;
-    result->threads = context->threads;
+    result->threads = options_threads(run->options);
     result->seed = run->options->engine.seed;
-    result->rules = context->rules;
+    result->rules = options_rules(run->options);
     /* Not getrusage, whose peak may be that of the program that started this one. */
     result->peak_megabytes = process_megabytes("VmHWM:");
     result->seconds = clock_now() - run->start;
@@ -263,7 +239,10 @@ static kiln_code finish(struct run *run) {
 }
 
 static kiln_code solve(struct run *run) {
-    TRY(admit(run));
+    proof_init(&run->proof, run->options->proof_writer ? write_proof : NULL, run);
+    TRY(admit_run(run));
+    if (has_fixed(&run->remainder) && run->remainder.rest.jobs == 0)
+        return finish(run);
     TRY(pursue_first_goal(run));
     for (int goal = 1; goal < run->first.judged.objective.goals; goal++) {
         struct pursuit later = {0};
@@ -273,6 +252,8 @@ static kiln_code solve(struct run *run) {
         run->now = &run->first;
         TRY(code);
     }
+    if (may_go_on(run))
+        run_tidy_stage(run);
     return finish(run);
 }
 
@@ -289,6 +270,7 @@ kiln_code kiln_solve(const kiln_instance *instance, const kiln_options *options,
         run->named = instance;
         run->options = options ? options : &defaults;
         run->result = *result;
+        run->deadline = INFINITY;
         run->start = clock_now() - run->options->spent;
         code = solve(run);
         arena_free(&run->first.arena);

@@ -12,7 +12,8 @@ kiln_code stated_plan_init(struct stated_plan *stated, const kiln_instance *inst
     *stated = (struct stated_plan){.instance = instance, .resolved = resolved, .verdict = verdict};
     stated->schedule = calloc(schedule_length(&instance->core) + 1, sizeof(int));
     stated->placed = calloc((size_t)instance->core.jobs + 1, sizeof(int));
-    if (!stated->schedule || !stated->placed)
+    stated->pinned = calloc((size_t)instance->core.jobs + 1, sizeof(bool));
+    if (!stated->schedule || !stated->placed || !stated->pinned)
         return OUT_OF_MEMORY();
     for (int j = 0; j < instance->core.jobs; j++)
         stated->schedule[j] = -1;
@@ -23,14 +24,19 @@ void stated_plan_free(struct stated_plan *stated) {
     free(stated->batch);
     free(stated->schedule);
     free(stated->placed);
+    free(stated->pinned);
+    free(stated->entry);
+    free(stated->times);
+    names_free(&stated->gone);
 }
 
 kiln_code stated_plan_add_batch(struct stated_plan *stated, struct stated_batch batch,
                                 const char *oven) {
     if (stated->instance->core.ovens > 1 && !oven)
         return BAD_INPUT("batch %s does not name its oven", batch.name.text);
-    if (oven && stated->instance->core.ovens > 0)
-        TRY(find_oven(stated->instance, oven, &batch.oven));
+    if (oven && stated->instance->core.ovens > 0 &&
+        find_oven(stated->instance, oven, &batch.oven) != KILN_OK && !stated->is_outdated)
+        return KILN_BAD_INPUT;
     if (stated->batches == 2 * MAX_JOBS)
         return BAD_INPUT("there are over %d batches, which is the limit", 2 * MAX_JOBS);
     if (!RESERVE(stated->batch, stated->room, stated->batches + 1))
@@ -40,7 +46,7 @@ kiln_code stated_plan_add_batch(struct stated_plan *stated, struct stated_batch 
 }
 
 kiln_code stated_plan_add_job(struct stated_plan *stated, const char *id, struct fraction quantity,
-                              long line) {
+                              long line, bool is_pinned) {
     char where[40] = "";
     assert(stated->batches > 0);
     if (quantity.denominator > 1 || quantity.numerator < 0)
@@ -48,20 +54,44 @@ kiln_code stated_plan_add_job(struct stated_plan *stated, const char *id, struct
     if (line > 0)
         snprintf(where, sizeof where, "line %ld: ", line);
     int job = instance_find(stated->instance, id);
+    bool *has_lost = &stated->batch[stated->batches - 1].has_lost;
+    if (job < 0 && stated->is_outdated && *id) {
+        *has_lost = true;
+        return names_intern(&stated->gone, "job", id, &job);
+    }
     if (job < 0) {
         fault(&stated->verdict->faults, "%sthe instance has no job \"%.60s\"", where, id);
         return KILN_OK;
     }
     int pieces = extras_of(&stated->instance->core, job)->pieces, *placed = &stated->placed[job];
     int64_t listed = quantity.denominator ? quantity.numerator : pieces;
-    for (; listed > 0 && *placed < pieces; listed--)
+    /* An order that could not all be in one batch was a single piece when the plan was made. */
+    if (stated->is_outdated && !quantity.denominator &&
+        pieces * stated->instance->core.job[job].size > stated->instance->core.capacity)
+        listed = 1;
+    for (; listed > 0 && *placed < pieces; listed--) {
+        stated->pinned[job + *placed] = is_pinned;
         stated->schedule[job + (*placed)++] = stated->batches - 1;
-    if (listed > 0 && pieces == 1)
+    }
+    *has_lost |= listed > 0;
+    if (stated->is_outdated && quantity.denominator)
+        stated->lost_pieces += (int)MIN(listed, MAX_JOBS - stated->lost_pieces);
+    else if (listed > 0 && pieces == 1)
         fault(&stated->verdict->faults, "%sjob %.60s is listed twice", where, id);
     else if (listed > 0)
         fault(&stated->verdict->faults, "%sjob %.60s is listed with more than its %d pieces", where,
               id, pieces);
     return KILN_OK;
+}
+
+void stated_plan_doubt_times(struct stated_plan *stated, kiln_code code) {
+    if (code != KILN_OK && !*stated->bad_times)
+        snprintf(stated->bad_times, sizeof stated->bad_times, "%s", kiln_error());
+}
+
+int64_t stated_family(const struct stated_plan *stated, const char *name) {
+    int family = name ? names_find(&stated->instance->families, name) : -1;
+    return family < 0 ? COLD_OVEN : family;
 }
 
 /* An evaluation, and what it takes to put its faults into words. */
@@ -202,7 +232,7 @@ kiln_code check_schedule(const kiln_instance *instance, const struct resolved *r
     return inspect(instance, resolved, schedule, NULL, NULL, verdict);
 }
 
-static int compare_ranks(const struct stated_batch *a, const struct stated_batch *b) {
+int compare_ranks(const struct stated_batch *a, const struct stated_batch *b) {
     int order = COMPARE((wide)a->rank.numerator * b->rank.denominator,
                         (wide)b->rank.numerator * a->rank.denominator);
     return order ? order : COMPARE(a->oven, b->oven);
@@ -214,6 +244,10 @@ static int by_rank_and_place(const void *left, const void *right) {
     return compare_ranks(a, b) ? compare_ranks(a, b) : COMPARE(a, b);
 }
 
+void sort_by_rank(const struct stated_batch **entry, int entries) {
+    qsort(entry, (size_t)entries, sizeof(const struct stated_batch *), by_rank_and_place);
+}
+
 /* Turns the jobs' indices into a schedule with no gaps. It leaves one entry for each batch, in
  * running order, and returns how many. `label` is zeroed room for each entry. */
 static int rank_batches(struct stated_plan *stated, const struct stated_batch **entry, int *label) {
@@ -221,7 +255,7 @@ static int rank_batches(struct stated_plan *stated, const struct stated_batch **
     for (int j = 0; j < jobs; j++)
         if (stated->schedule[j] >= 0 && !label[stated->schedule[j]]++)
             entry[entries++] = &stated->batch[stated->schedule[j]];
-    qsort(entry, (size_t)entries, sizeof(const struct stated_batch *), by_rank_and_place);
+    sort_by_rank(entry, entries);
     for (int e = 0; e < entries; e++) {
         if (batches == 0 || compare_ranks(entry[batches - 1], entry[e]) != 0)
             entry[batches++] = entry[e];
@@ -235,31 +269,27 @@ static int rank_batches(struct stated_plan *stated, const struct stated_batch **
     return batches;
 }
 
-/* A stated time in the instance's scale. Files hold nine decimals at most, and doubles fifteen
+/* Files hold nine decimals at most, and doubles fifteen
  * digits. */
-static int64_t scaled(const kiln_instance *instance, double time) {
+int64_t scaled_time(const kiln_instance *instance, double time) {
     double exact = time * (double)instance->time_scale;
     return llround(MAX(MIN(exact, 4e15), -4e15));
 }
 
 kiln_code stated_plan_check(struct stated_plan *stated, bool keep_times) {
     const kiln_instance *instance = stated->instance;
-    struct arena arena = {0};
-    const struct stated_batch **entry =
-        arena_take(&arena, (size_t)stated->batches, sizeof(const struct stated_batch *));
-    struct stated_times *times;
-    int *label;
-    TAKE(&arena, label, stated->batches);
-    TAKE(&arena, times, stated->batches);
-    kiln_code code = arena.failed ? OUT_OF_MEMORY() : KILN_OK;
-    if (code == KILN_OK) {
-        int batches = rank_batches(stated, entry, label);
-        for (int b = 0; b < batches && keep_times; b++)
-            times[b] = (struct stated_times){entry[b]->has_start, entry[b]->has_end,
-                                             scaled(instance, entry[b]->start),
-                                             scaled(instance, entry[b]->end)};
-        code = inspect(instance, stated->resolved, stated->schedule, entry, times, stated->verdict);
-    }
-    arena_free(&arena);
-    return code;
+    size_t room = (size_t)stated->batches + 1;
+    const struct stated_batch **entry = stated->entry =
+        calloc(room, sizeof(const struct stated_batch *));
+    struct stated_times *times = stated->times = calloc(room, sizeof *times);
+    int *label = entry && times ? calloc(room, sizeof *label) : NULL;
+    if (!label)
+        return OUT_OF_MEMORY();
+    int batches = rank_batches(stated, entry, label);
+    free(label);
+    for (int b = 0; b < batches && keep_times; b++)
+        times[b] = (struct stated_times){entry[b]->times.has_start, entry[b]->times.has_end,
+                                         scaled_time(instance, entry[b]->times.start),
+                                         scaled_time(instance, entry[b]->times.end)};
+    return inspect(instance, stated->resolved, stated->schedule, entry, times, stated->verdict);
 }

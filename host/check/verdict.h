@@ -3,14 +3,7 @@
 #ifndef KILN_HOST_CHECK_VERDICT_H
 #define KILN_HOST_CHECK_VERDICT_H
 
-#include "host/model/score.h"
-
-enum { SHOWN_FAULTS = 20, FAULT_BYTES = 320 };
-
-struct faults {
-    int count;
-    char text[SHOWN_FAULTS][FAULT_BYTES]; /* of the first few */
-};
+#include "host/model/result.h"
 
 struct kiln_verdict {
     struct faults faults;

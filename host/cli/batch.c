@@ -86,7 +86,7 @@ static void *work(void *context) {
     kiln_options options = batch->folder.options;
     int number = batch->started++, threads = options_threads(&options),
         locals = ranks_get()->locals;
-    options.threads = MAX(1, (threads + number) / batch->workers);
+    options.thread_share = MAX(1, (threads + number) / batch->workers);
     if (batch->gpus > 0)
         options.engine.gpu = (options.engine.gpu + number * locals) % batch->gpus;
     kiln_options_set_callback(&options, on_progress, batch);

@@ -25,6 +25,8 @@ static const struct setting settings[] = {
      .help = "keep to the decisions that --manual has saved"},
     {"initial", SET_TEXT, AT(initial), "FILE",
      .help = "start from this plan, and keep to its batches"},
+    {"objective", SET_TEXT, AT(options.reading.objective), "lmax",
+     .help = "stop at L_max, and leave the other demands as they are"},
     {"proof", SET_TEXT, AT(proof), "FILE", .help = "not for plants: it is refused"},
     {0}};
 
@@ -53,6 +55,7 @@ static kiln_code survey(struct request *request, int64_t *lmax) {
     kiln_result *result;
     brief.work_limit =
         options->work_limit ? MIN(options->work_limit, SURVEY_WORK_LIMIT) : SURVEY_WORK_LIMIT;
+    brief.first_goal_only = true;
     TRY(kiln_solve(request->instance, &brief, &result));
     *lmax = result->lmax;
     options->known_bound = result->lower_bound;
@@ -61,7 +64,7 @@ static kiln_code survey(struct request *request, int64_t *lmax) {
         options_start_from(options,
                            (struct initial){memcpy(start, result->schedule, result->schedule_bytes),
                                             result->schedule_bytes, KIND_PLANT,
-                                            request->instance->time_scale, 0});
+                                            request->instance->time_scale, 0, NULL});
     kiln_code code = result->schedule && !start ? OUT_OF_MEMORY() : KILN_OK;
     kiln_result_free(result);
     return code;
@@ -74,6 +77,9 @@ static int plan(struct request *request) {
         return BAD_INPUT("kiln cannot write a proof for a plant: leave out --proof");
     if (request->manual && strcmp(request->path, "-") == 0)
         return BAD_INPUT("--manual needs standard input for its prompt: give the plant as a file");
+    if (request->options.reading.objective &&
+        strcmp(request->options.reading.objective, "lmax") != 0)
+        return BAD_INPUT("a plant has no other objective than lmax");
     if (request->target && !request->manual)
         return BAD_INPUT("--target is for --manual");
     TRY(outputs_check(&request->outputs, (const char *[]){request->path, request->decisions}, 2));
@@ -97,8 +103,8 @@ static int plan(struct request *request) {
 }
 
 static int run(const struct command *command, int argc, char **argv) {
-    static const char *const shared[] = {"time-limit", "work-limit",   "threads",
-                                         "seed",       "memory-limit", "without"};
+    static const char *const shared[] = {"time-limit",   "work-limit", "threads",      "seed",
+                                         "memory-limit", "without",    "deterministic"};
     struct setting solver[COUNT_OF(shared) + 1] = {{0}};
     static const char *const read_too[] = {"start", "unit", "exact-names"};
     struct setting input[COUNT_OF(read_too) + 1] = {{0}};

@@ -19,7 +19,7 @@ struct request {
 static const struct setting settings[] = {
     {"proof", SET_TEXT, AT(proof), "FILE", .help = "write a proof of the bound, for kiln-verify"},
     {"initial", SET_TEXT, AT(initial), "FILE",
-     .help = "start from this plan; the result is never worse"},
+     .help = "start from this plan, which may be for other jobs, and stay near it"},
     {0}};
 
 static kiln_code check_outputs(const struct request *request) {
@@ -45,6 +45,9 @@ static kiln_code join_ranks(struct request *request) {
             "%d ranks were started, but they have no MPI between them: build kiln-mpi and "
             "use mpirun or srun --mpi=pmix, or set KILN_ALONE=1",
             ranks->count);
+    if (options->engine.deterministic)
+        return BAD_INPUT("--deterministic is for one process, and %d ranks were started",
+                         ranks->count);
     ranks_share_node(options);
     if (ranks->rank > 0) {
         request->outputs = (struct output_options){.quiet = true};
@@ -113,6 +116,7 @@ static int run(const struct command *command, int argc, char **argv) {
     options_init(&request.options);
     const struct option_group groups[] = {{"Output:", output_settings, &request.outputs},
                                           {"Proof and start:", settings, &request},
+                                          {NULL, replan_settings, &request.options},
                                           {"Input:", reading_settings, &request.options.reading},
                                           {"Shop:", shop_settings, &request.options.reading},
                                           {"Solver:", solve_settings, &request.options},

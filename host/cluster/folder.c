@@ -76,7 +76,8 @@ static uint64_t digest_options(const struct folder *folder) {
                              reading->end_of_day,
                              reading->exact_names,
                              reading->keeps_totals,
-                             reading->visible_rows};
+                             reading->visible_rows,
+                             options->engine.deterministic};
     for (int i = 0; i < COUNT_OF(later); i++)
         digest = later[i] ? digest_bytes(digest + (uint64_t)i, &later[i], sizeof later[i]) : digest;
     const char *later_texts[] = {reading->objective,

@@ -34,7 +34,7 @@ void ranks_share_node(kiln_options *options) {
     if (ranks->locals == 1)
         return;
     if (!options->threads && threads >= sysconf(_SC_NPROCESSORS_ONLN))
-        options->threads = MAX(threads / ranks->locals, 1);
+        options->thread_share = MAX(threads / ranks->locals, 1);
     int gpus = may_use_gpu(&options->engine) ? cuda_devices(why) : 0;
     if (gpus > 0)
         options->engine.gpu = (options->engine.gpu + ranks->local) % gpus;

@@ -85,6 +85,7 @@ static kiln_code make_objective(struct resolved *resolved, const kiln_instance *
     worst_terms(instance, &resolved->core, worst);
     if (worst[TERM_MAKESPAN] > MAX_HORIZON)
         return BAD_INPUT("the times are too fine for so many jobs in shifts: round them");
+    resolved->horizon = (int64_t)worst[TERM_MAKESPAN];
     resolved->core.objective.goals = resolved->objective.goals;
     for (int g = 0; g < resolved->objective.goals; g++)
         TRY(make_goal(resolved, g, worst));
@@ -107,7 +108,8 @@ kiln_code resolve(struct resolved *resolved, const kiln_instance *instance, cons
         (struct resolved){instance->core,
                           instance->objective,
                           {{1, time}},
-                          {time, time, time * weight, weight, time, 1, time, instance->cost_scale}};
+                          {time, time, time * weight, weight, time, 1, time, instance->cost_scale},
+                          0};
     if (instance->plant || (!objective && instance->objective.goals == 0))
         objective = term_names[TERM_LMAX];
     if (objective)

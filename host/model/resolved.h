@@ -15,6 +15,7 @@ struct resolved {
     struct stated_objective objective; /* it has a goal */
     struct value_unit unit[MOST_GOALS];
     int64_t term_scale[TERMS];
+    int64_t horizon; /* no batch that runs as early as it can ends later */
 };
 
 /* The objective may be NULL, for the instance's own. Refuses a shop whose times or values could

@@ -14,6 +14,8 @@ double process_megabytes(const char *field) {
 }
 
 const char *result_status(const kiln_result *result) {
+    if (result->review)
+        return result->review->faults.count ? "broken" : "feasible";
     if (!has_schedule(result))
         return result->value_bound == ENDLESS ? "infeasible" : "unknown";
     return result->value_bound == result->value ? "optimal" : "feasible";
@@ -25,6 +27,6 @@ const char *result_stop_reason(const kiln_result *result) {
         [STOP_WORK] = "work_limit",        [STOP_ITERATIONS] = "iteration_limit",
         [STOP_CANCELLED] = "interrupted",  [STOP_MEMORY] = "memory_limit",
         [STOP_EXHAUSTED] = "method_limit", [STOP_FAILED] = "device_failed"};
-    assert(result->stop != STOP_NONE);
-    return names[result->stop];
+    assert(result->stop != STOP_NONE || result->review);
+    return result->review ? "not_solved" : names[result->stop];
 }

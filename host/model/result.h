@@ -7,6 +7,50 @@
 #include "core/plant_evaluator.h"
 #include "host/model/score.h"
 
+/* What the batches that have started add to a value of the others, and the least that they leave.
+ */
+struct head_start {
+    int64_t offset, floor;
+};
+
+#define NO_HEAD_START ((struct head_start){0, -ENDLESS})
+
+/* Of a value or a bound. */
+static inline int64_t with_head_start(struct head_start head, int64_t value) {
+    return MAX(llabs(value) < ENDLESS ? value + head.offset : value, head.floor);
+}
+
+/* How a plan differs from the initial one. */
+struct changes {
+    int old_batches; /* with 0 there was none */
+    /* Those that have the same oven and jobs as before; and of them, those with another start. */
+    int kept, shifted;
+    int started, pins;
+    int64_t now; /* or -ENDLESS */
+    struct job_change {
+        int job;
+        struct shown from; /* its old batch's name */
+    } * added, *moved;     /* an order is listed once */
+    int adds, moves;
+    const char **gone;
+    int gones;
+    bool *pinned; /* each job, if any is */
+};
+
+enum { SHOWN_FAULTS = 20, FAULT_BYTES = 320 };
+
+struct faults {
+    int count;
+    char text[SHOWN_FAULTS][FAULT_BYTES]; /* of the first few */
+};
+
+/* Of a plan that was not solved, but read from a file, to be drawn as it stands. */
+struct review {
+    struct faults faults;
+    bool *is_broken;    /* each batch */
+    struct shown *name; /* of each batch of an oven, in the file */
+};
+
 struct kiln_progress {
     double seconds;
     int64_t lmax, lower_bound;
@@ -27,7 +71,9 @@ struct kiln_result {
     struct score score;
     enum stop stop;
 
-    struct arena arena; /* holds the five below */
+    struct arena arena;    /* holds the seven below */
+    struct review *review; /* or NULL */
+    struct changes changes;
     struct resolved resolved;
     void *schedule; /* as the instance's evaluator takes it, or NULL */
     size_t schedule_bytes;
@@ -48,6 +94,22 @@ struct kiln_result {
 static inline bool has_schedule(const kiln_result *result) {
     return result->lmax < ENDLESS;
 }
+
+static inline bool is_pinned(const kiln_result *result, int job) {
+    return result->changes.pins > 0 && result->changes.pinned[job];
+}
+
+static inline bool is_broken(const kiln_result *result, int batch) {
+    return result->review && result->review->is_broken[batch];
+}
+
+static inline struct shown name_of_batch(const kiln_result *result, int batch) {
+    return result->review ? result->review->name[batch] : number_show(batch + 1, 1);
+}
+
+/* A result that contradicts the evaluator would be a fault in kiln. */
+#define FAILED_FINAL_CHECK()                                                                       \
+    SYSTEM_ERROR("internal error: the schedule fails its final check; please report this")
 
 const char *result_status(const kiln_result *result);
 const char *result_stop_reason(const kiln_result *result);

@@ -9,12 +9,16 @@
 static kiln_progress progress_of(const struct event_queue *queue, int64_t best, int64_t bound) {
     kiln_progress progress = queue->usual;
     progress.seconds = clock_now() - queue->start;
-    if (queue->aim == AIM_LATER)
-        return progress;
-    progress.value = best;
-    progress.value_bound = bound;
-    progress.lmax = queue->aim == AIM_LMAX ? best : queue->incumbent->lmax;
-    progress.lower_bound = queue->aim == AIM_LMAX ? bound : progress.lower_bound;
+    if (queue->aim != AIM_LATER) {
+        progress.value = best;
+        progress.value_bound = bound;
+        progress.lmax = queue->aim == AIM_LMAX ? best : queue->incumbent->lmax;
+        progress.lower_bound = queue->aim == AIM_LMAX ? bound : progress.lower_bound;
+    }
+    progress.value = with_head_start(queue->value, progress.value);
+    progress.value_bound = with_head_start(queue->value, progress.value_bound);
+    progress.lmax = with_head_start(queue->lmax, progress.lmax);
+    progress.lower_bound = with_head_start(queue->lmax, progress.lower_bound);
     return progress;
 }
 
@@ -42,6 +46,8 @@ void events_init(struct event_queue *queue, struct engine_context *context, doub
                  kiln_progress *history) {
     *queue = (struct event_queue){.incumbent = context->incumbent,
                                   .start = start,
+                                  .value = NO_HEAD_START,
+                                  .lmax = NO_HEAD_START,
                                   .history = history,
                                   .lock = PTHREAD_MUTEX_INITIALIZER};
     pthread_condattr_t attributes;

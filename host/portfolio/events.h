@@ -23,6 +23,7 @@ struct event_queue {
     /* What every report has, but for what the incumbent knows: the unit, and for another goal a
      * bound on L_max. */
     kiln_progress usual;
+    struct head_start value, lmax; /* that turn the incumbent's into those of the whole plan */
     enum aim { AIM_LMAX, AIM_OTHER, AIM_LATER /* goal, which leaves the reports as usual */ } aim;
     kiln_progress *history; /* MOST_EVENTS of them; the calling thread's alone */
     int events;

@@ -34,9 +34,10 @@ struct entry {
 
 struct portfolio {
     struct incumbent *incumbent;
-    int64_t work_limit;
+    int64_t work_limit, patience;
     pthread_mutex_t lock; /* guards the work, and each entry from its phase on */
     int64_t work;
+    int64_t best, last_better; /* the incumbent's, and the work by which it came */
     int entries;
     struct entry entry[MOST_ENGINES];
 };
@@ -102,11 +103,18 @@ static void leave_seat(struct portfolio *portfolio, struct entry *entry, int sea
     entry->last_gain = gains > entry->gains ? portfolio->work : entry->last_gain;
     entry->gains = gains;
     double lately = (double)entry->last_gain / (double)portfolio->work;
-    /* The threads of a wide engine have nothing else to do, so it is never behind another. */
-    if (!entry->claim.wide || entry->context.threads == 1)
-        entry->charged += (double)work / entry->claim.share /
+    /* The threads of a wide engine have nothing else to do, so it is never behind another; unless
+     * one worker serves them all. */
+    if (!entry->claim.wide || entry->context.threads == 1 || entry->context.options.deterministic)
+        entry->charged += (double)work / (entry->claim.wide ? entry->context.threads : 1) /
+                          entry->claim.share /
                           (STALE_FACTOR + lately * (FRESH_FACTOR - STALE_FACTOR));
-    if (portfolio->work_limit && portfolio->work >= portfolio->work_limit)
+    if (portfolio->incumbent->best < portfolio->best) {
+        portfolio->best = portfolio->incumbent->best;
+        portfolio->last_better = portfolio->work;
+    }
+    if ((portfolio->work_limit && portfolio->work >= portfolio->work_limit) ||
+        (portfolio->patience && portfolio->work >= portfolio->last_better + portfolio->patience))
         incumbent_stop(portfolio->incumbent, STOP_WORK);
 }
 
@@ -158,8 +166,9 @@ static void *work(void *argument) {
 }
 
 /* Gives a wide engine its share of the threads, and all that the others have no seats for. It
- * brings those along itself, so that many fewer workers are needed. Returns how many are. */
-static int share_threads(struct portfolio *portfolio, int threads) {
+ * brings those along itself, so that many fewer workers are needed. Returns how many are. In a
+ * deterministic run it has them all, and takes turns with the others. */
+static int share_threads(struct portfolio *portfolio, int threads, bool deterministic) {
     int engines = 0, seats = 0, width = 1;
     double shares = 0;
     struct entry *widest = NULL, *end = portfolio->entry + portfolio->entries;
@@ -173,6 +182,7 @@ static int share_threads(struct portfolio *portfolio, int threads) {
         }
     if (widest)
         width = MAX(MAX(1, threads - (seats - 1)), (int)(threads * widest->claim.share / shares));
+    width = deterministic ? threads : width;
     int workers = MAX(1, MIN(threads - width + 1, seats));
     for (struct entry *entry = portfolio->entry; entry < end; entry++) {
         entry->claim.seats = MIN(entry->claim.seats, workers);
@@ -184,7 +194,8 @@ static int share_threads(struct portfolio *portfolio, int threads) {
 
 static void run_workers(struct portfolio *portfolio, const struct engine_context *context) {
     struct worker worker[MOST_THREADS + MOST_ENGINES];
-    int wanted = share_threads(portfolio, context->threads), started = 1;
+    int wanted = share_threads(portfolio, context->threads, context->options.deterministic),
+        started = 1;
     for (int w = 0; w < wanted; w++)
         worker[w] = (struct worker){.portfolio = portfolio, .number = w};
     for (int e = 0; e < portfolio->entries; e++)
@@ -220,17 +231,19 @@ static void run_alone(struct entry *entry, struct engine_report *report) {
     unmake(entry, report);
 }
 
-void portfolio_run(const struct engine *const *table, enum stage stage,
-                   const struct engine_context *context, int64_t work_limit,
-                   struct engine_report *report) {
+int64_t portfolio_run(const struct engine *const *table, enum stage stage,
+                      const struct engine_context *context, int64_t work_limit,
+                      struct engine_report *report) {
     struct portfolio portfolio;
     portfolio.incumbent = context->incumbent;
     portfolio.work_limit = work_limit;
     portfolio.lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    portfolio.work = portfolio.entries = 0;
+    portfolio.patience = context->patience;
+    portfolio.best = context->incumbent->best;
+    portfolio.work = portfolio.last_better = portfolio.entries = 0;
     assert(context->threads >= 1 && context->threads <= MOST_THREADS);
     if (stage == STAGE_MAIN && incumbent_stopped(context->incumbent))
-        return;
+        return 0;
     for (; *table; table++) {
         struct entry *entry = &portfolio.entry[portfolio.entries];
         if ((*table)->stage != stage || !engine_applies(*table, context))
@@ -245,4 +258,5 @@ void portfolio_run(const struct engine *const *table, enum stage stage,
         run_workers(&portfolio, context);
     for (int e = 0; e < portfolio.entries; e++)
         unmake(&portfolio.entry[e], report);
+    return portfolio.work;
 }

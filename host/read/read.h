@@ -36,6 +36,8 @@ enum field {
     FIELD_OBJECTIVE,
     FIELD_UNIT,
     FIELD_UNATTENDED,
+    /* of a job in a plan */
+    FIELD_PIN,
     FIELDS
 };
 

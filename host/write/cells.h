@@ -14,8 +14,6 @@ struct cells {
 };
 
 typedef void table_maker(struct cells *cells, const struct report *report);
-/* kiln-plan/1 and kiln-plant-plan/1, in plan_tables.c. */
-table_maker make_plan_table, make_plant_table;
 
 void write_table_csv(FILE *out, const struct report *report, table_maker *make);
 void write_table_xlsx(FILE *out, const struct report *report, table_maker *make);

@@ -18,7 +18,8 @@ static void write_job_title(const struct canvas *canvas, int j, int pieces) {
     write_markup(canvas->out, instance_id(instance, j));
     if (extras_of(&instance->core, j)->pieces > 1)
         fprintf(canvas->out, ", %d of %d pieces", pieces, extras_of(&instance->core, j)->pieces);
-    fprintf(canvas->out, "\nbatch %d, ends %s", plan->batch_of[j] + 1,
+    fprintf(canvas->out, "\nbatch %s, ends %s",
+            name_of_batch(canvas->report->result, plan->batch_of[j]).text,
             say_moment(instance, plan->batch[plan->batch_of[j]].end).text);
     if (job->due < ENDLESS)
         fprintf(canvas->out, "\ndue %s: %s %s", say_moment(instance, job->due).text,
@@ -72,15 +73,16 @@ void draw_batch(const struct canvas *canvas, int b) {
     int64_t capacity = oven_at(&instance->core, batch->oven).capacity;
     double x = x_at(canvas, batch->start), width = x_at(canvas, batch->end) - x,
            bottom = canvas->top + canvas->height;
+    struct shown name = name_of_batch(canvas->report->result, b);
     draw_setup(canvas, batch);
     if (width <= 0 && batch->end > batch->start)
         return;
     open_box(canvas->out, "oven", x, canvas->top, width, canvas->height);
-    fprintf(canvas->out, "<title>batch %d\n%s to %s\nload %s of %s", b + 1,
+    fprintf(canvas->out, "<title>batch %s\n%s to %s\nload %s of %s", name.text,
             say_moment(instance, batch->start).text, say_moment(instance, batch->end).text,
             show_size(instance, batch->load).text, show_size(instance, capacity).text);
     close_title(canvas, batch->family);
-    label(canvas->out, "dim", x + 3, canvas->top - 4, width - 4, number_show(b + 1, 1).text, false);
+    label(canvas->out, "dim", x + 3, canvas->top - 4, width - 4, name.text, false);
     int64_t lateness = plan_batch_lateness(plan, &instance->core, b);
     char over[sizeof(struct shown) + 1];
     snprintf(over, sizeof over, "+%s", say_about(instance, MAX(lateness, 0)).text);
@@ -90,10 +92,12 @@ void draw_batch(const struct canvas *canvas, int b) {
          m += pieces) {
         pieces = pieces_from(canvas->report, m);
         double height = (double)(pieces * instance->core.job[plan->member[m]].size) /
-                        (double)capacity * canvas->height;
+                        (double)MAX(capacity, batch->load) * canvas->height;
         draw_job(canvas, plan->member[m], pieces, bottom, height);
         bottom -= height;
     }
+    if (is_broken(canvas->report->result, b))
+        mark_fault(canvas->out, x, canvas->top, width, canvas->height);
     if (batch->start >= canvas->row_start)
         fprintf(canvas->out, "<path class=\"door\" d=\"M%s %dv%d\"/>\n", pixels(x).text,
                 canvas->top - 12, canvas->height + 12);
@@ -114,7 +118,8 @@ static void draw_legend(const struct canvas *canvas, int top, bool closed_hours)
                    {"worst", "latest of all", true},
                    {"oven", "unused", true},
                    {"setup", "setup", canvas->report->instance->longest_setup > 0},
-                   {"closed", "closed", closed_hours}};
+                   {"closed", "closed", closed_hours},
+                   {"fault", "fault", canvas->report->result->review != NULL}};
     int x = MARGIN;
     for (int e = 0; e < COUNT_OF(entries); e++) {
         if (!entries[e].shown)
@@ -128,12 +133,12 @@ static void draw_legend(const struct canvas *canvas, int top, bool closed_hours)
     fprintf(canvas->out,
             "<text class=\"dim\" x=\"%d\" y=\"%d\">Width is time and height is size. Above a "
             "batch: its number%s.</text>\n",
-            x, top + 10, canvas->above >= 30 ? ", and how late its latest job is" : "");
+            x, top + 10, canvas->above >= 30 ? ", and its lateness" : "");
 }
 
 int open_chart(const struct canvas *canvas, bool with_heading, int height, bool closed_hours) {
     int legend = with_heading ? HEADING_HEIGHT : 6;
-    bool is_cut = height > 0 && canvas->shown.members < canvas->report->instance->core.jobs;
+    bool is_cut = height > 0 && canvas->shown.members < canvas->report->result->plan.placed;
     int top = legend + (is_cut ? 42 : 22);
     open_picture(canvas->out, "The batches along time", top + height);
     if (is_cut)

@@ -18,13 +18,14 @@ void write_result_html(FILE *out, const struct report *report) {
         struct extent shown = shown_extent(report);
         write_goals(out, &report->result->score);
         write_late_jobs(out, report);
+        write_changes_html(out, report);
         fputs("<h2>Batches</h2>\n<p class=\"screen aside\">Point at a job for its "
               "details.</p>\n" OPEN_FIGURE,
               out);
         draw_plan(out, report, false);
         fputs(CLOSE_FIGURE, out);
         write_load_sheets(out, report, shown);
-        if (shown.members < report->instance->core.jobs)
+        if (shown.members < report->result->plan.placed)
             fprintf(out,
                     "<p><b>The load sheets end here, at batch %d of %d. A plan in .xlsx or .csv "
                     "has all.</b></p>\n",

@@ -30,6 +30,12 @@ static void write_batch(FILE *out, const struct report *report, const struct pla
          m += pieces_from(report, m))
         fprintf(out, "%s%d", m > batch->first ? ", " : "], \"quantities\": [",
                 pieces_from(report, m));
+    for (int m = batch->first, pins = 0; m < batch->first + batch->jobs;
+         m += pieces_from(report, m))
+        if (is_pinned(report->result, report->result->plan.member[m])) {
+            fputs(pins++ ? ", " : "], \"pinned\": [", out);
+            write_json_string(out, instance_id(instance, report->result->plan.member[m]));
+        }
     fputs("]}", out);
 }
 
@@ -73,11 +79,12 @@ void write_json_outcome(FILE *out, const char *format, const struct report *repo
     fprintf(out, "{\"format\": \"%s\", \"status\": \"%s\", \"stop_reason\": \"%s\",\n", format,
             result_status(result), result_stop_reason(result));
     struct value_unit time = {1, instance->time_scale}, unit = result->resolved.unit[0];
-    fprintf(
-        out, " \"lmax\": %s, \"lower_bound\": %s, \"gap\": %s,\n", or_null(time, result->lmax).text,
-        or_null(time, result->lower_bound).text,
-        or_null(time, llabs(result->lmax) < ENDLESS ? result->lmax - result->lower_bound : ENDLESS)
-            .text);
+    fprintf(out, " \"lmax\": %s, \"lower_bound\": %s, \"gap\": %s,\n",
+            or_null(time, result->lmax).text, or_null(time, result->lower_bound).text,
+            or_null(time, llabs(result->lmax) < ENDLESS && !result->review
+                              ? result->lmax - result->lower_bound
+                              : ENDLESS)
+                .text);
     fprintf(out, " \"objective\": %s, \"objective_bound\": %s,\n",
             or_null(unit, result->value).text, or_null(unit, result->value_bound).text);
     fprintf(out, " \"seconds\": %s, \"device\": \"%s\", \"threads\": %d, \"seed\": %" PRId64 ",\n",
@@ -94,6 +101,11 @@ void write_json_outcome(FILE *out, const char *format, const struct report *repo
         write_json_string(out, result->report.gpu);
         fputc(',', out);
     }
+    for (int f = 0; result->review && f < MIN(result->review->faults.count, SHOWN_FAULTS); f++) {
+        fputs(f ? ",\n  " : " \"faults\": [", out);
+        write_json_string(out, result->review->faults.text[f]);
+    }
+    fputs(result->review && result->review->faults.count ? "],\n" : "", out);
     write_json_clock(out, instance);
     fprintf(out, " \"peak_megabytes\": %lld,\n \"history\": [", llround(result->peak_megabytes));
     write_history(out, report);
@@ -114,6 +126,7 @@ void write_result_json(FILE *out, const struct report *report) {
     if (has_schedule(result)) {
         write_json_score(out, &result->score, result->goal_bound);
         fputc(',', out);
+        write_changes_json(out, report);
     }
     if (result->report.conflicts > 0) {
         struct summary summary;

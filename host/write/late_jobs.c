@@ -27,23 +27,10 @@ static int find_latest(const struct report *report, struct late_job *latest) {
     return count;
 }
 
-/* If it had the ovens to itself, and needed no setup. */
-static int64_t soonest_end(const struct instance *shop, int j) {
-    const struct job *job = &shop->job[j];
-    int64_t start = ENDLESS;
-    for (int k = 0; k < oven_count(shop); k++) {
-        struct shop_oven oven = oven_at(shop, k);
-        if (!oven_set_has(&extras_of(shop, j)->barred, k) && job->size <= oven.capacity &&
-            extras_of(shop, j)->second_size <= oven.second_capacity)
-            start = MIN(start, open_start(oven.calendar, 0, 0, job->release, job->duration));
-    }
-    return start + job->duration;
-}
-
 static void write_reason(FILE *out, const struct report *report, int j) {
     const kiln_instance *instance = report->instance;
     const struct job *job = &instance->core.job[j];
-    int64_t soonest = soonest_end(&report->result->resolved.core, j);
+    int64_t soonest = end_alone(&report->result->resolved.core, j);
     if (job->due < 0)
         fputs("overdue at the start", out);
     else if (job->duration > job->due)

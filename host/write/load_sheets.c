@@ -7,7 +7,9 @@ enum { DAY = 86400 };
 static void write_caption(FILE *out, const struct report *report, int b) {
     const kiln_instance *instance = report->instance;
     const struct plan_batch *batch = &report->result->plan.batch[b];
-    fprintf(out, "<caption><b>Batch %d</b>, %s", b + 1, batch->family == NO_FAMILY ? "" : "<b>");
+    fprintf(out, "<caption><b>Batch %s</b>%s, %s", name_of_batch(report->result, b).text,
+            is_broken(report->result, b) ? " <b class=\"fault\">breaks a rule</b>" : "",
+            batch->family == NO_FAMILY ? "" : "<b>");
     write_markup(out, family_name(instance, batch->family));
     fprintf(out, "%sload %s of %s", batch->family == NO_FAMILY ? "" : "</b>, ",
             show_size(instance, batch->load).text,
@@ -22,6 +24,8 @@ static void write_caption(FILE *out, const struct report *report, int b) {
             is_same_day ? clock + 1 : end.text);
     if (batch->setup > 0)
         fprintf(out, ", after a setup of %s", say_length(instance, batch->setup).text);
+    if (b < report->result->changes.started)
+        fputs("; has started", out);
     fputs("</caption>\n", out);
 }
 
@@ -40,6 +44,7 @@ static void write_load_list(FILE *out, const struct report *report, int b, struc
         write_markup(out, instance_id(instance, j));
         if (extras_of(&instance->core, j)->pieces > 1)
             fprintf(out, ", %d of %d", pieces, extras_of(&instance->core, j)->pieces);
+        fputs(is_pinned(report->result, j) ? " (pinned)" : "", out);
         fprintf(out, "<td>%s<td>%s<td>%s<td class=\"late\">%s\n",
                 show_size(instance, pieces * instance->core.job[j].size).text,
                 say_length(instance, instance->core.job[j].duration).text,

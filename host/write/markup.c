@@ -29,6 +29,11 @@ void open_box(FILE *out, const char *class, double x, double y, double width, do
             pixels(MAX(height, 1.5)).text);
 }
 
+void mark_fault(FILE *out, double x, double y, double width, double height) {
+    open_box(out, "fault", x, y, width, height);
+    fputs("</rect>", out);
+}
+
 void label(FILE *out, const char *class, double x, double y, double width, const char *text,
            bool may_cut) {
     char shown[160];
@@ -50,6 +55,7 @@ void label(FILE *out, const char *class, double x, double y, double width, const
 
 static const char style[] =
     "<style>.plan .setup{fill:#8d77b8}.plan .batch{stroke:#39424e;stroke-width:.6}"
+    ".plan .fault{fill:#d100a8;fill-opacity:.12;stroke:#d100a8;stroke-width:3;pointer-events:none}"
     ".plan .closed{fill:#c9ced6}.plan .lane{fill:none;stroke:#dde1e7}"
     ".plan .curve{fill:#9cc7ea;stroke:#1b6ca8;stroke-width:.8}"
     ".plan text{font:11px "

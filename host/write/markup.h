@@ -14,6 +14,8 @@ double round_step(double span, int steps);
 struct shown pixels(double value);
 /* Opens a <rect>, for the caller to give a title and close. */
 void open_box(FILE *out, const char *class, double x, double y, double width, double height);
+/* Frames a batch that breaks a rule. */
+void mark_fault(FILE *out, double x, double y, double width, double height);
 /* As much of the text as fits a width, or nothing if that is too little to tell it by. */
 void label(FILE *out, const char *class, double x, double y, double width, const char *text,
            bool may_cut);

@@ -15,7 +15,8 @@ static const char style[] =
     "auto;padding:0 16px}\n"
     "h1{font-size:24px;margin-bottom:0}h2{font-size:18px;margin:28px 0 "
     "8px}h3{font-size:16px;margin:20px 0 4px}\n"
-    "h1,h3,p{overflow-wrap:anywhere}h2,h3{break-after:avoid}p{margin:4px "
+    "p.fault,b.fault{color:#a80087}ul{margin:4px 0;padding-left:20px}"
+    "h1,h3,p,li{overflow-wrap:anywhere}h2,h3{break-after:avoid}p{margin:4px "
     "0}.aside,summary{color:#5a6472}\n"
     ".lead{font-size:18px;font-weight:600;margin-top:14px}summary{cursor:pointer;margin:6px 0}\n"
     ".figure{overflow-x:auto}svg{display:block;width:100%;min-width:1000px;height:auto}\n"
@@ -33,6 +34,7 @@ static const char style[] =
     "tr>:last-child{padding-left:20px;width:36%}\n"
     ".account p{font-size:13px;margin:0;white-space:pre-wrap}\n"
     ".account .notice{margin-top:4px;padding-left:8px;border-left:3px solid #e0a030}\n"
+    ".changes{max-width:640px}\n"
     "@media screen and "
     "(max-width:640px){.wide{display:none}td{white-space:normal}tr>:first-child{min-width:5em}}\n"
     "@media print{body{margin:0;print-color-adjust:exact}.screen{display:none}svg{min-width:0}\n"
@@ -48,6 +50,15 @@ void write_element(FILE *out, const char *open, const char *text, const char *cl
     fputs(close, out);
 }
 
+static void write_faults(FILE *out, const struct faults *faults, const struct summary *summary) {
+    write_element(out, "<p class=\"lead fault\">", summary->quality, "</p>\n<ul>");
+    for (int f = 0; f < MIN(faults->count, SHOWN_FAULTS); f++)
+        write_element(out, "<li>", faults->text[f], "\n");
+    if (faults->count > SHOWN_FAULTS)
+        fprintf(out, "<li>and %d more\n", faults->count - SHOWN_FAULTS);
+    fputs("</ul>\n", out);
+}
+
 void open_page(FILE *out, const char *kind, const struct report *report,
                const struct summary *summary) {
     const kiln_instance *instance = report->instance;
@@ -60,11 +71,16 @@ void open_page(FILE *out, const char *kind, const struct report *report,
     if (instance->on_clock)
         fprintf(out, "<p class=\"aside\">From %s, %s</p>\n", say_day(instance->start, true).text,
                 say_clock(instance->start).text);
+    const struct review *review = report->result->review;
+    bool has_faults = review && review->faults.count > 0;
+    if (has_faults)
+        write_faults(out, &review->faults, summary);
     write_element(out, "<p class=\"lead\">",
                   has_schedule(report->result) ? summary->lateness : summary->quality, "</p>\n");
     write_element(out, "<p>", has_schedule(report->result) ? summary->load : summary->worst,
                   "</p>\n");
-    write_element(out, "<p>", has_schedule(report->result) ? summary->quality : "", "</p>\n");
+    write_element(out, "<p>", has_schedule(report->result) && !has_faults ? summary->quality : "",
+                  "</p>\n");
     for (int i = 0; i < instance->account.lines; i++)
         notices += instance->account.line[i].is_notice;
     if (notices)

@@ -17,8 +17,9 @@ void close_page(FILE *out, const struct report *report);
 #define OPEN_FIGURE "<div class=\"figure\">"
 #define CLOSE_FIGURE "</div>\n"
 
-/* In late_jobs.c and load_sheets.c. */
+/* In late_jobs.c, changes.c and load_sheets.c. */
 void write_late_jobs(FILE *out, const struct report *report);
+void write_changes_html(FILE *out, const struct report *report);
 void write_load_sheets(FILE *out, const struct report *report, struct extent shown);
 
 #endif

@@ -1,3 +1,4 @@
+/* kiln-plan/1 and kiln-plant-plan/1. */
 #include "host/model/plant.h"
 #include "host/write/cells.h"
 
@@ -46,21 +47,28 @@ enum {
     HARD_DEADLINE,
     FAMILY,
     SETUP,
+    PIN,
     PLAN_COLUMNS
 };
 
-static void put_field(struct cells *cells, const struct report *report, int member, int column) {
+/* Of so many pieces from job j on, which may be in no batch. */
+static void put_field(struct cells *cells, const struct report *report, int j, int pieces,
+                      int column) {
     const kiln_instance *instance = report->instance;
     const struct plan *plan = &report->result->plan;
-    int j = plan->member[member];
     const struct job *job = &instance->core.job[j];
-    const struct plan_batch *batch = &plan->batch[plan->batch_of[j]];
+    const struct plan_batch *batch = &plan->batch[MAX(plan->batch_of[j], 0)];
+    if (plan->batch_of[j] < 0 &&
+        ((column >= BATCH && column <= END) || column == LATENESS || column == SETUP)) {
+        put_text(cells, "");
+        return;
+    }
     switch (column) {
     case JOB:
         put_text(cells, instance_id(instance, j));
         break;
     case QUANTITY:
-        put_number(cells, pieces_from(report, member), 1);
+        put_number(cells, pieces, 1);
         break;
     case BATCH:
         put_number(cells, plan->batch_of[j] + 1, 1);
@@ -98,38 +106,61 @@ static void put_field(struct cells *cells, const struct report *report, int memb
     case FAMILY:
         put_text(cells, family_name(instance, job->family));
         break;
+    case PIN:
+        put_text(cells, is_pinned(report->result, j) ? "x" : "");
+        break;
     default:
         put_number(cells, batch->setup, instance->time_scale);
     }
 }
 
+static void put_row(struct cells *cells, const struct report *report, const bool *lacks, int job,
+                    int pieces) {
+    for (int c = 0; c < PLAN_COLUMNS; c++)
+        if (!lacks[c])
+            put_field(cells, report, job, pieces, c);
+    end_row(cells, "kiln-plan/1");
+}
+
 /* A row is a job, or those pieces of an order that share a batch. */
-void make_plan_table(struct cells *cells, const struct report *report) {
+static void make_plan_table(struct cells *cells, const struct report *report, bool with_pins) {
     static const char *const headings[PLAN_COLUMNS] = {
-        "job",  "quantity", "batch",    "oven",    "start",    "end",    "duration",
-        "size", "due",      "lateness", "release", "deadline", "family", "setup"};
+        "job", "quantity", "batch",   "oven",     "start",  "end",   "duration", "size",
+        "due", "lateness", "release", "deadline", "family", "setup", "pin"};
     const kiln_instance *instance = report->instance;
+    const struct plan *plan = &report->result->plan;
     const bool lacks[PLAN_COLUMNS] = {[QUANTITY] = instance->ids.count == instance->core.jobs,
                                       [OVEN] = instance->core.ovens == 0,
                                       [RELEASE] = !instance->has_releases,
                                       [HARD_DEADLINE] = !instance->has_deadlines,
                                       [FAMILY] = instance->families.count == 0,
-                                      [SETUP] = !instance->core.setup};
+                                      [SETUP] = !instance->core.setup,
+                                      [PIN] = !with_pins};
     for (int c = 0; c < PLAN_COLUMNS; c++)
         if (!lacks[c])
             put_text(cells, headings[c]);
     end_row(cells, "format");
-    for (int m = 0; m < instance->core.jobs && report->result->plan.batches > 0;
-         m += pieces_from(report, m)) {
-        for (int c = 0; c < PLAN_COLUMNS; c++)
-            if (!lacks[c])
-                put_field(cells, report, m, c);
-        end_row(cells, "kiln-plan/1");
-    }
+    for (int m = 0; m < plan->placed; m += pieces_from(report, m))
+        put_row(cells, report, lacks, plan->member[m], pieces_from(report, m));
+    for (int j = 0; report->result->review && j < instance->core.jobs; j++)
+        if (plan->batch_of[j] < 0) { /* nor is any later piece */
+            put_row(cells, report, lacks, j, order_end(&instance->core, j) - j);
+            j = order_end(&instance->core, j) - 1;
+        }
+}
+
+/* Released programs count on the columns of the CSV, so it has one for pins only if there are any.
+ */
+static void make_csv_plan(struct cells *cells, const struct report *report) {
+    make_plan_table(cells, report, report->result->changes.pins > 0);
+}
+
+static void make_workbook_plan(struct cells *cells, const struct report *report) {
+    make_plan_table(cells, report, true);
 }
 
 /* The start is what is read back, so it stays a number beside its date. */
-void make_plant_table(struct cells *cells, const struct report *report) {
+static void make_plant_table(struct cells *cells, const struct report *report) {
     static const char *const headings[] = {"task", "batch", "unit",       "start",
                                            "end",  "size",  "start_time", "end_time"};
     const kiln_instance *instance = report->instance;
@@ -153,9 +184,9 @@ void make_plant_table(struct cells *cells, const struct report *report) {
 }
 
 void write_result_csv(FILE *out, const struct report *report) {
-    write_table_csv(out, report, report->instance->plant ? make_plant_table : make_plan_table);
+    write_table_csv(out, report, report->instance->plant ? make_plant_table : make_csv_plan);
 }
 
 void write_result_xlsx(FILE *out, const struct report *report) {
-    write_table_xlsx(out, report, report->instance->plant ? make_plant_table : make_plan_table);
+    write_table_xlsx(out, report, report->instance->plant ? make_plant_table : make_workbook_plan);
 }

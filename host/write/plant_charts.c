@@ -117,6 +117,8 @@ static void draw_slot(const struct chart *chart, const struct slot *slot, double
     if (height >= 10)
         label(chart->out, "", x + 2, y + height / 2 + 4, width - 2, task_name(instance, slot->task),
               true);
+    if (is_broken(chart->report->result, (int)(slot - chart->report->result->timetable.slot)))
+        mark_fault(chart->out, x, y, width, height);
     fputs("</g>\n", chart->out);
 }
 
@@ -232,7 +234,7 @@ static int64_t trace_stock(const struct chart *chart, const struct report *repor
         highest = MAX(highest, level);
         if (top)
             fprintf(chart->out, "H%sV%s", pixels(x_of(chart, MIN(change, taken))).text,
-                    y_of(chart, (double)level / (double)top).text);
+                    y_of(chart, (double)MAX(level, 0) / (double)top).text);
     }
 }
 

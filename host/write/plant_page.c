@@ -33,12 +33,13 @@ static void write_demands(FILE *out, const struct report *report, bool late) {
             late ? "Late demands" : "Demands that are on time", late ? "late by" : "to spare");
     for (int r = 0; r < rows; r++) {
         const struct order *demand = &plant->demand[row[r].demand];
+        bool is_met = report->result->timetable.met[row[r].demand] < ENDLESS;
         fputs("<tr><td>", out);
         write_markup(out, state_name(instance, demand->state));
         fprintf(out, "<td>%s<td>%s<td>%s<td class=\"%s\">%s\n",
                 show_millionths(demand->amount).text, say_moment(instance, demand->time).text,
-                say_moment(instance, demand->time + row[r].lateness).text, late ? "late" : "",
-                say_about(instance, llabs(row[r].lateness)).text);
+                is_met ? say_moment(instance, demand->time + row[r].lateness).text : "never",
+                late ? "late" : "", is_met ? say_about(instance, llabs(row[r].lateness)).text : "");
     }
     fputs("</table></div>\n", out);
 }

@@ -14,7 +14,8 @@ struct time_windows *plan_windows(const struct report *report) {
     const struct plant_problem *problem = report->instance->core.plant;
     const kiln_result *result = report->result;
     uint64_t rules = problem->batches > FILTERED_BATCHES ? 0 : result->rules;
-    struct time_windows *windows = has_schedule(result) ? time_windows_new(problem, rules) : NULL;
+    struct time_windows *windows =
+        has_schedule(result) && !result->review ? time_windows_new(problem, rules) : NULL;
     if (windows && time_windows_set(windows, MAX(result->lmax, 0)) == WINDOWS_OPEN)
         return windows;
     time_windows_free(windows);
@@ -41,6 +42,10 @@ void summarise_plant(struct summary *summary, const struct report *report) {
     summarise_quality(summary, report);
     if (!has_schedule(report->result)) {
         snprintf(summary->worst, sizeof summary->worst, "%s", why_no_plan(report));
+        return;
+    }
+    if (report->result->review) {
+        summarise_lateness(summary, report, "demand", timetable->late_demands, plant->demands);
         return;
     }
     if (problem->decisions > 0 && report->result->last_bound == timetable->lmax &&
@@ -145,13 +150,14 @@ void write_plant_json(FILE *out, const struct report *report) {
     fputs(" \"demands\": [", out);
     for (int d = 0; d < plant->demands && has_schedule(report->result); d++) {
         const struct order *demand = &plant->demand[d];
+        int64_t met = report->result->timetable.met[d];
         fprintf(out, "%s\n  {\"state\": ", d ? "," : "");
         write_json_string(out, state_name(report->instance, demand->state));
         fprintf(out, ", \"amount\": %s, \"due\": %s, \"met\": %s, \"lateness\": %s}",
                 show_millionths(demand->amount).text,
                 show_time(report->instance, demand->time).text,
-                show_time(report->instance, report->result->timetable.met[d]).text,
-                show_time(report->instance, report->result->timetable.met[d] - demand->time).text);
+                met < ENDLESS ? show_time(report->instance, met).text : "null",
+                met < ENDLESS ? show_time(report->instance, met - demand->time).text : "null");
     }
     fputs("],\n \"batches\": [", out);
     write_batches(out, report);

@@ -53,7 +53,7 @@ int pieces_from(const struct report *report, int member) {
 /* The pieces of an order that share a batch count as one job. */
 struct extent shown_extent(const struct report *report) {
     const struct plan *plan = &report->result->plan;
-    int jobs = plan->batches > 0 ? report->instance->core.jobs : 0, members = 0;
+    int jobs = plan->placed, members = 0;
     for (int m = 0, rows = 0; m < jobs; m += pieces_from(report, m), rows++) {
         members = rows == SHOWN_OF_MANY ? m : members;
         if (rows < MOST_SHOWN_JOBS)

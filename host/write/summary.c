@@ -46,20 +46,42 @@ static struct shown show_first_goal(const struct report *report, int64_t value) 
     return is_time ? say_length(report->instance, value) : show_value(resolved->unit[0], value);
 }
 
+static void describe_review(struct summary *summary, const struct review *review) {
+    int faults = review->faults.count;
+    if (faults > 0)
+        snprintf(summary->quality, sizeof summary->quality,
+                 "This plan cannot be run: it has %d fault%s.", faults, faults == 1 ? "" : "s");
+    else
+        snprintf(summary->quality, sizeof summary->quality, "This plan breaks no rule.");
+}
+
+/* The plans that a bound speaks of. */
+static const char *which_plans(const struct changes *changes) {
+    bool has_now = changes->old_batches > 0 && changes->now > -ENDLESS;
+    return changes->pins > 0
+               ? has_now ? " that keeps the pins and what has started" : " that keeps the pins"
+           : has_now ? " that keeps what has started"
+                     : "";
+}
+
 void summarise_quality(struct summary *summary, const struct report *report) {
     const kiln_result *result = report->result;
     const char *goal = goal_words(result);
     int64_t gap = result->value - result->value_bound;
-    if (!has_schedule(result) && gap == 0)
-        snprintf(summary->quality, sizeof summary->quality, "There is no feasible plan.");
+    if (result->review)
+        describe_review(summary, result->review);
+    else if (!has_schedule(result) && gap == 0)
+        snprintf(summary->quality, sizeof summary->quality, "There is no feasible plan%s.",
+                 which_plans(&result->changes));
     else if (!has_schedule(result))
         snprintf(summary->quality, sizeof summary->quality,
                  "No feasible plan was found, though there may be one. %s",
                  why_it_stopped(result->stop));
     else if (gap == 0)
         snprintf(summary->quality, sizeof summary->quality,
-                 "This plan is optimal: no plan has %s %s below %s.", *goal == 'o' ? "an" : "a",
-                 goal, show_first_goal(report, result->value).text);
+                 "This plan is optimal: no plan%s has %s %s below %s.",
+                 which_plans(&result->changes), *goal == 'o' ? "an" : "a", goal,
+                 show_first_goal(report, result->value).text);
     else
         snprintf(summary->quality, sizeof summary->quality,
                  "This plan's %s of %s is at most %s above the best possible. %s", goal,
@@ -70,7 +92,10 @@ void summarise_quality(struct summary *summary, const struct report *report) {
 void summarise_lateness(struct summary *summary, const struct report *report, const char *what,
                         int late, int count) {
     int64_t lmax = report->result->lmax;
-    if (late > 0)
+    if (late > 0 && report->result->review && lmax <= 0)
+        snprintf(summary->lateness, sizeof summary->lateness, "%d of %d %ss cannot be met.", late,
+                 count, what);
+    else if (late > 0)
         snprintf(summary->lateness, sizeof summary->lateness,
                  "%d of %d %s%s %s late, by %s at most.", late, count, what, count == 1 ? "" : "s",
                  late == 1 ? "is" : "are", say_length(report->instance, lmax).text);
@@ -86,7 +111,7 @@ static void describe_worst(struct summary *summary, const struct report *report)
     const struct plan *plan = &report->result->plan;
     char *end = stpcpy(summary->worst, "L_max is set by"), name[NAME_BYTES];
     int count = 0;
-    for (int m = 0; m < report->instance->core.jobs; m += pieces_from(report, m)) {
+    for (int m = 0; m < plan->placed; m += pieces_from(report, m)) {
         int job = plan->member[m];
         if (plan_lateness(plan, &report->instance->core, job) < plan->lmax || count++ >= NAMED_JOBS)
             continue;
@@ -155,5 +180,7 @@ void summarise(struct summary *summary, const struct report *report) {
                        report->instance->ids.count);
     if (report->result->lmax > -ENDLESS)
         describe_worst(summary, report);
-    describe_load(summary, report);
+    if (report->result->plan.batches > 0)
+        describe_load(summary, report);
+    summarise_changes(summary, report);
 }

@@ -47,9 +47,9 @@ static void draw_family(const struct canvas *canvas, int b, int row_first, int r
     double width = x_at(canvas, last->end) - x;
     fprintf(canvas->out,
             "<rect fill=\"hsl(%d,45%%,85%%)\" x=\"%s\" y=\"%d\" width=\"%s\" "
-            "height=\"%d\"><title>from batch %d",
+            "height=\"%d\"><title>from batch %s",
             family_hue(batch->family), pixels(x).text, canvas->top + canvas->height + 1,
-            pixels(width).text, BAND - 1, b + 1);
+            pixels(width).text, BAND - 1, name_of_batch(canvas->report->result, b).text);
     close_title(canvas, batch->family);
     label(canvas->out, "", x + 2, canvas->top + canvas->height + BAND - 4, width - 2,
           family_name(instance, batch->family), true);

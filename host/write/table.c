@@ -76,7 +76,8 @@ static void write_conflict(FILE *out, const struct report *report) {
 
 void write_summary(FILE *out, const struct report *report, const struct summary *summary) {
     const kiln_result *result = report->result;
-    const char *lines[] = {summary->quality, summary->lateness, summary->worst, summary->load};
+    const char *lines[] = {summary->quality, summary->lateness, summary->worst, summary->load,
+                           summary->changes};
     for (int l = 0; l < COUNT_OF(lines); l++)
         fprintf(out, "%s%s", lines[l], *lines[l] ? "\n" : "");
     fprintf(out, "\nstatus       %s\n", result_status(result));

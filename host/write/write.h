@@ -63,6 +63,8 @@ void write_csv_text(FILE *out, const char *text);
 void write_json_string(FILE *out, const char *text);
 /* The fields that put the times on a clock, each before a comma. */
 void write_json_clock(FILE *out, const kiln_instance *instance);
+/* The field "changes" and a comma, if there was an initial plan. */
+void write_changes_json(FILE *out, const struct report *report);
 /* The fields "terms" and "goals". The goals' bounds may be NULL. */
 void write_json_score(FILE *out, const struct score *score, const int64_t *bound);
 /* The fields of a result that a plant's has too. The object is left open, after a comma. */

@@ -316,6 +316,12 @@ def test_setups_have_units_wildcards_and_a_direction(setups, lmax):
     assert solved("in --capacity 10 --setups setups")["lmax"] == lmax
 
 
+def test_a_setup_that_a_comma_has_split_is_refused():
+    write("in", "p,s,d,family\n1,1,0,a\n1,1,0,b\n")
+    write("setups", ",a,b\na,0,1,5\nb,7,0\n")
+    assert "setups:2: the row has more cells" in refusal("solve in --capacity 10 --setups setups")
+
+
 def test_spellings_with_setups_of_their_own_stay_two_families():
     write("in", "p,s,d,family\n1,1,0,a\n1,1,0,A\n")
     write("setups", ",a,A\na,0,5\nA,7,0\n")

@@ -5,6 +5,8 @@
 #include "host/model/shop.h"
 #include "host/read/plant.h"
 #include "host/read/read.h"
+#include "host/replan/read_old_plan.h"
+#include "host/replan/remainder.h"
 #include "host/write/write.h"
 
 #include <zip.h>
@@ -105,6 +107,24 @@ static struct source zipped(const char *data, size_t size) {
     return source;
 }
 
+/* Whatever has started or is pinned, the repaired plan of the rest places each of its jobs. */
+static void fuzz_old_plan(kiln_instance *instance, struct source *source) {
+    struct old_plan *old;
+    struct arena arena = {0};
+    struct resolved resolved;
+    struct remainder remainder;
+    if (source->length % 3 == 0)
+        kiln_instance_set_clock(instance, "2027-03-01 06:00", "h");
+    if (read_old_plan(instance, source, &(struct reading){0}, true, &old) != KILN_OK)
+        return;
+    if (resolve(&resolved, instance, NULL, &arena) == KILN_OK &&
+        remainder_init(&remainder, instance, &resolved, old, 15, &arena) == KILN_OK)
+        for (int j = 0; j < remainder.rest.jobs; j++)
+            REQUIRE(remainder.start[j] >= 0 && remainder.start[j] < remainder.rest.jobs);
+    old_plan_free(old);
+    arena_free(&arena);
+}
+
 /* Three jobs, or two of them and an order on two ovens. */
 static void fuzz_schedule(struct source source) {
     kiln_instance *instance;
@@ -119,9 +139,11 @@ static void fuzz_schedule(struct source source) {
     struct resolved resolved;
     kiln_verdict verdict = {0};
     resolve(&resolved, instance, NULL, &arena);
-    if (stated_plan_init(&stated, instance, &resolved, &verdict) == KILN_OK &&
-        parse_schedule(&source, &(struct reading){0}, &stated) == KILN_OK &&
-        stated_plan_check(&stated, true) == KILN_OK && verdict.faults.count == 0)
+    REQUIRE(stated_plan_init(&stated, instance, &resolved, &verdict) == KILN_OK);
+    if (source.length % 4 > 1)
+        fuzz_old_plan(instance, &source);
+    else if (parse_schedule(&source, &(struct reading){0}, &stated) == KILN_OK &&
+             stated_plan_check(&stated, true) == KILN_OK && verdict.faults.count == 0)
         REQUIRE(verdict.lmax >= 17);
     stated_plan_free(&stated);
     arena_free(&arena);

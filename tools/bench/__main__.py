@@ -7,7 +7,19 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import batches, engines, large, makespan, ordered, peers, plants, proofs, shapes, shops
+from . import (
+    batches,
+    engines,
+    everyday,
+    large,
+    makespan,
+    ordered,
+    peers,
+    plants,
+    proofs,
+    shapes,
+    shops,
+)
 from .instances import WrongAnswerError
 from .report import side_by_side
 from .runner import Bench
@@ -39,6 +51,7 @@ FUNCTIONS: list[Callable[[Bench], None]] = [
     shops.wafer_fab,
     shops.shop_scaling,
     plants.plant,
+    everyday.everyday,
     batches.batch,
     peers.peers,
 ]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .instances import WrongAnswerError, of_size
 from .report import table, target
-from .runner import Bench
+from .runner import Bench, lmax_alone
 
 MPIRUN = (
     "mpirun --allow-run-as-root --bind-to none --mca pml ob1 --mca btl self,vader "
@@ -28,6 +28,7 @@ def timed_batch(bench: Bench, out: Path, arguments: list[str], ranks: int = 0) -
 def timed_build(bench: Bench, build: Path, out: Path, arguments: list[str], ranks: int) -> float:
     command = [*MPIRUN.split(), str(ranks)] if ranks else []
     command += [str(build / "kiln"), "batch", "--quiet", "--threads=1", f"--out={out}"]
+    command += lmax_alone(build)
     start = time.perf_counter()
     ran = subprocess.run(
         [*command, f"--device={bench.device}", *arguments], stdout=subprocess.PIPE, check=False

@@ -4,10 +4,18 @@ import json
 import subprocess
 import time
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from .instances import Instance, WrongAnswerError, load_set
+
+
+@cache
+def lmax_alone(build: Path) -> list[str]:
+    """What makes a build stop at L_max. One without the option always does."""
+    usage = subprocess.run([build / "kiln", "plant", "--help"], capture_output=True, check=True)
+    return ["--objective=lmax"] if b"--objective" in usage.stdout else []
 
 
 @dataclass
@@ -53,6 +61,7 @@ class Bench:
     plot: Path | None
     against: Path | None  # another build, which takes turns with ours on every run
     pairs: list[tuple[Run, Run]] = field(default_factory=list)  # ours and its, in this suite
+    tidies: bool = False  # goes on after L_max, as kiln does by default
 
     def alone(self) -> "Bench":
         """For runs with options that an older build may not have."""
@@ -89,6 +98,7 @@ class Bench:
     ) -> Run:
         command = [str(build / "kiln"), verb, str(instance.path), "--json", "--quiet"]
         command += [f"--threads={self.threads}", f"--time-limit={limit}", *options]
+        command += [] if self.tidies else lmax_alone(build)
         start = time.perf_counter()
         ran = subprocess.run(command, check=False, stdout=subprocess.PIPE)
         seconds = time.perf_counter() - start

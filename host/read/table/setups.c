@@ -214,6 +214,11 @@ static kiln_code read_row(struct matrix *matrix, int pass) {
                       *end = row_end(grid, matrix->header);
     if (grid->row[matrix->row].cells == 1 && *cell_text(grid, row_begin(grid, matrix->row)) == '#')
         return KILN_OK;
+    const struct cell *last = row_end(grid, matrix->row) - 1;
+    if (pass == 0 && grid->separator == ',' && last->column > end[-1].column &&
+        is_digits(cell_text(grid, last)))
+        return BAD_INPUT("the row has more cells than the header: if a comma has split a number, "
+                         "put that in quotes");
     if (matrix->list[FROM] >= 0)
         return read_listed(matrix, pass);
     const char *own = text_at(matrix, matrix->row, 0);

@@ -99,7 +99,7 @@ kiln_code check_cells(const struct table *table) {
 /* One number or date that can be read in one way only settles it for the whole table. */
 kiln_code table_use(struct table *table, unsigned needed, unsigned optional) {
     const unsigned texts = FIELD(JOB) | FIELD(FAMILY) | FIELD(FORMAT) | FIELD(OVENS) | FIELD(OVEN) |
-                           FIELD(LAST_FAMILY) | FIELD(SHIFTS) | FIELD(AVAILABLE);
+                           FIELD(LAST_FAMILY) | FIELD(SHIFTS) | FIELD(AVAILABLE) | FIELD(PIN);
     TRY(header_find(&table->header, table->grid, table->reading, needed, optional));
     TRY(find_units(table, needed | optional));
     unsigned numeric = (needed | optional) & ~texts;

@@ -24,7 +24,8 @@ const char *const field_names[FIELDS] = {[FIELD_JOB] = "job",
                                          [FIELD_TO] = "to",
                                          [FIELD_OBJECTIVE] = "objective",
                                          [FIELD_UNIT] = "unit",
-                                         [FIELD_UNATTENDED] = "unattended"};
+                                         [FIELD_UNATTENDED] = "unattended",
+                                         [FIELD_PIN] = "pin"};
 
 const struct headings vocabulary[FIELDS] = {
     [FIELD_JOB] = {.usual = " job jobs jobid jobname jobno jobnr jobnumber ",
@@ -105,7 +106,8 @@ const struct headings vocabulary[FIELDS] = {
                   .foreign = " bis au hasta al "},
     [FIELD_OBJECTIVE] = {.usual = " objective "},
     [FIELD_UNIT] = {.usual = " unit timeunit "},
-    [FIELD_UNATTENDED] = {.usual = " unattended "}};
+    [FIELD_UNATTENDED] = {.usual = " unattended "},
+    [FIELD_PIN] = {.usual = " pin pinned "}};
 
 const char clock_headings[] = " time timeofday hour clock uhrzeit zeit uhr heure hora ora orario "
                               "tijd tid klockan godzina время 時刻 時間 时间 ";
