@@ -17,7 +17,7 @@ void summarise_changes(struct summary *summary, const struct report *report) {
         return;
     end += snprintf(end, 120, "%d of the initial plan's %d batch%s %s the same jobs", changes->kept,
                     changes->old_batches, changes->old_batches == 1 ? "" : "es",
-                    changes->kept == 1 ? "has" : "have");
+                    changes->kept == 1 || changes->old_batches == 1 ? "has" : "have");
     if (changes->shifted > 0)
         end += snprintf(end, 60, ", %d of them at another time", changes->shifted);
     char *jobs = end = stpcpy(end, ".");

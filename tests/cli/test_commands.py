@@ -179,7 +179,7 @@ def test_a_plan_edited_in_a_spreadsheet_is_checked_and_adopted():
     assert solved("jobs.txt --initial edited.csv -o edited.csv")["lmax"] == 25
     assert "L_max 25" in kiln("check jobs.txt edited.csv").out
     write("full.csv", re.sub(r"(?m)^(.),2,", r"\1,1,", read("edited.csv")))
-    assert "full.csv: batch 1 holds 19" in refusal("solve jobs.txt --initial full.csv")
+    assert "full.csv: 2 jobs no longer fit" in kiln("solve jobs.txt --initial full.csv").err
 
 
 def generated_ranges(options):

@@ -86,21 +86,18 @@ def test_setups_need_families():
 
 
 @pytest.mark.parametrize(
-    ("batches", "fault", "only_times"),
+    ("batches", "fault"),
     [
-        ([{"jobs": ["a", "b"]}], "batch 1 mixes families", False),
-        ([{"jobs": ["b"]}, {"jobs": ["a"]}], "job a ends at 59, after its deadline 16", False),
-        ([{"start": 4, "jobs": ["a"]}, {"jobs": ["b"]}], "not set up until 5", True),
-        ([{"jobs": ["a"]}, {"start": 29, "jobs": ["b"]}], "job b is not released until 30", True),
+        ([{"jobs": ["a", "b"]}], "batch 1 mixes families"),
+        ([{"jobs": ["b"]}, {"jobs": ["a"]}], "job a ends at 59, after its deadline 16"),
+        ([{"start": 4, "jobs": ["a"]}, {"jobs": ["b"]}], "not set up until 5"),
+        ([{"jobs": ["a"]}, {"start": 29, "jobs": ["b"]}], "job b is not released until 30"),
     ],
 )
-def test_check_finds_each_kind_of_fault(batches, fault, only_times):
+def test_check_finds_each_kind_of_fault(batches, fault):
     write_json("p.json", {"batches": batches})
     assert fault in kiln("check two.csv p.json --setups setups.csv", code=1).out
-    if only_times:  # which --initial works out afresh
-        assert solved("two.csv --initial p.json --setups setups.csv")["status"] == "optimal"
-    else:
-        assert fault in refusal("solve two.csv --initial p.json --setups setups.csv")
+    assert solved("two.csv --initial p.json --setups setups.csv")["lmax"] == 20
 
 
 def test_convert_keeps_every_field_or_refuses():

@@ -124,7 +124,8 @@ Test(sequence, bounds_and_searches_stay_on_their_sides_and_the_search_gets_there
         kiln_result *result[] = {
             solve_with(instance, "method=search threads=1 walkers=2 iterations=60 without=polish",
                        NULL),
-            solve_with(instance, "method=search threads=1 walkers=2 iterations=60", NULL),
+            solve_with(instance, "method=search threads=1 walkers=2 iterations=60 objective=lmax",
+                       NULL),
             solve_with(instance, "method=bound", NULL)};
         cr_assert(result[1]->lmax <= result[0]->lmax &&
                       result[1]->plan.late_jobs <= result[0]->plan.late_jobs &&

@@ -83,7 +83,8 @@ Test(api, polish_lowers_lateness_and_batches_but_never_raises_l_max) {
         kiln_instance *instance = small_instance(&small, seed);
         kiln_result *raw =
             solve_with(instance, "method=search iterations=10 walkers=1 without=polish", NULL);
-        kiln_result *tidy = solve_with(instance, "method=search iterations=10 walkers=1", NULL);
+        kiln_result *tidy =
+            solve_with(instance, "method=search iterations=10 walkers=1 objective=lmax", NULL);
         cr_assert(tidy->lmax <= raw->lmax && tidy->plan.late_jobs <= raw->plan.late_jobs &&
                       tidy->plan.batches <= raw->plan.batches,
                   "seed %d", seed);

@@ -82,8 +82,8 @@ Test(files, a_table_is_read_with_options_solved_written_and_checked) {
     REFUSED(kiln_result_write(result, again, "plan.csv"), "not of this instance");
     OK(kiln_instance_add_job(instance, "rib", 1, 1, 1));
     REFUSED(kiln_result_write(result, instance, "plan.csv"), "has changed");
-    REFUSED(kiln_options_read_initial(options, instance, "plan.csv"),
-            "plan.csv: job rib is in no batch");
+    OK(kiln_options_read_initial(options, instance, "plan.csv"));
+    cr_expect(strstr(heard, "is new, and will be placed: rib"));
     kiln_verdict_free(verdict);
     kiln_result_free(result);
     kiln_instance_free(again);
