@@ -59,7 +59,7 @@ void run_tidy_stage(struct run *run) {
     int64_t limit = run->options->work_limit * WORK_A_MILLISECOND;
     struct tidy_stage stage = {
         run, {.run = &context, .horizon = run->result->resolved.horizon}, NULL};
-    if (!has_stage(run))
+    if (!has_stage(run) || clock_now() + least_trial_seconds(&run->first.judged) > run->deadline)
         return;
     if (!(stage.schedule = malloc(first->evaluator->schedule_bytes + 1))) {
         run->result->stop = STOP_MEMORY;

@@ -25,6 +25,9 @@ void tidy_batches(struct budget *budget, const struct instance *instance, int *s
     struct arena arena = {0};
     struct orders orders;
     int64_t *cap;
+    budget_grant(budget, 1);
+    if (!budget_lasts(budget, instance))
+        return;
     orders_init(&orders, instance, &arena);
     if (TAKE(&arena, cap, orders.count))
         save_batches(budget, &orders, schedule, cap);

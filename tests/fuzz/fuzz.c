@@ -23,6 +23,14 @@ static struct source source_of(const void *data, size_t size) {
     return source;
 }
 
+/* Their scales may differ: =1/2 is counted in halves, and 0.5 in tenths. */
+static bool same_time(const kiln_instance *a, int64_t in_a, const kiln_instance *b, int64_t in_b) {
+    return in_a == ENDLESS ? in_b == ENDLESS
+                           : (wide)in_a * b->time_scale == (wide)in_b * a->time_scale;
+}
+
+#define SAME_TIME(field) same_time(again, again->core.field, instance, instance->core.field)
+
 static void check_instance(const kiln_instance *instance) {
     REQUIRE(instance->core.jobs > 0 && instance->core.capacity <= MAX_CAPACITY &&
             instance->total_duration <= MAX_TIME);
@@ -46,14 +54,14 @@ static void check_instance(const kiln_instance *instance) {
     REQUIRE(parse_instance(&text, &(struct reading){0}, &again) == KILN_OK &&
             again->core.jobs == instance->core.jobs);
     for (int j = 0; j < instance->core.jobs; j++)
-        REQUIRE(!strcmp(instance_id(again, j), instance_id(instance, j)) &&
-                again->core.job[j].due == instance->core.job[j].due &&
+        REQUIRE(!strcmp(instance_id(again, j), instance_id(instance, j)) && SAME_TIME(job[j].due) &&
                 extras_of(&again->core, j)->pieces == extras_of(&instance->core, j)->pieces &&
-                extras_of(&again->core, j)->stay == extras_of(&instance->core, j)->stay &&
-                again->core.job[j].duration == instance->core.job[j].duration &&
-                again->core.job[j].size == instance->core.job[j].size &&
-                again->core.job[j].release == instance->core.job[j].release &&
-                again->core.job[j].deadline == instance->core.job[j].deadline &&
+                same_time(again, extras_of(&again->core, j)->stay, instance,
+                          extras_of(&instance->core, j)->stay) &&
+                SAME_TIME(job[j].duration) &&
+                (wide)again->core.job[j].size * instance->size_scale ==
+                    (wide)instance->core.job[j].size * again->size_scale &&
+                SAME_TIME(job[j].release) && SAME_TIME(job[j].deadline) &&
                 !strcmp(family_name(again, again->core.job[j].family),
                         family_name(instance, instance->core.job[j].family)));
     kiln_instance_free(again);
