@@ -6,8 +6,8 @@
 /* Of the time limit or the work limit, if the goals would take all of it. */
 #define LIMIT_SHARE 0.1
 /* Even where it promises little, the stage may take so much, and this share of the goals' work. */
-#define LEAST_WORK (3 * WORK_A_MILLISECOND)
-#define WORK_SHARE 0.04
+#define LEAST_WORK (2 * WORK_A_MILLISECOND)
+#define WORK_SHARE 0.02
 
 struct tidy_stage {
     struct run *run;

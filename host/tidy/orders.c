@@ -4,7 +4,7 @@
 
 /* A plain instance is solved in milliseconds, and should stay so. Its share of ample work is its
  * jobs over these. */
-#define PLAIN_JOBS_FOR_ALL 12000.0
+#define PLAIN_JOBS_FOR_ALL 25000.0
 
 static void add_order(struct orders *orders, int first, int64_t due, int64_t soonest) {
     orders->first[orders->count] = first;
