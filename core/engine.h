@@ -31,6 +31,7 @@ enum backtrack { BACKTRACK_FEWEST, BACKTRACK_NEWEST }; /* a plant's next node af
 struct engine_options {
     int method, device, fit, pair, backtrack;
     int64_t gpu, seed, iterations, walkers;
+    int gpu_turn;         /* of this process or worker among those that share the GPUs, from 1 */
     int64_t memory_limit; /* in megabytes */
     bool deterministic;   /* nothing may depend on which thread is quicker */
 };

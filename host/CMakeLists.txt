@@ -36,10 +36,11 @@ target_link_libraries(kiln_library PRIVATE kiln_strict OpenMP::OpenMP_C PkgConfi
 
 add_library(kiln_shared SHARED)
 add_library(kiln::kiln ALIAS kiln_shared)
-target_link_libraries(kiln_shared PRIVATE kiln_library kiln_gpu kiln_settings)
+target_link_libraries(kiln_shared PRIVATE kiln_library kiln_kernels kiln_gpu kiln_settings)
 target_include_directories(kiln_shared INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_options(kiln_shared PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+# A thread that wakes a GPU may outlive the solve, so the library is never unloaded.
+target_link_options(kiln_shared PRIVATE LINKER:-z,nodelete LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 set_target_properties(kiln_shared PROPERTIES OUTPUT_NAME kiln EXPORT_NAME kiln LINKER_LANGUAGE CXX
   VERSION ${PROJECT_VERSION} SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -50,8 +51,8 @@ target_link_libraries(kiln_static PUBLIC kiln_library)
 add_library(kiln_commands OBJECT
   cli/arguments.c cli/batch.c cli/check.c cli/convert.c cli/devices.c cli/inspect.c cli/main.c
   cli/manual.c cli/outputs.c cli/plant.c cli/progress.c cli/solve.c
-  cluster/entry.c cluster/folder.c cluster/inputs.c cluster/node.c cluster/reference.c cluster/shard.c
-  cluster/summary.c)
+  cluster/entry.c cluster/folder.c cluster/inputs.c cluster/job_array.c cluster/node.c
+  cluster/reference.c cluster/roll_call.c cluster/shard.c cluster/summary.c)
 target_link_libraries(kiln_commands PRIVATE kiln_strict PkgConfig::FORMATS PUBLIC kiln_static)
 
 add_library(kiln_alone OBJECT cluster/alone.c)

@@ -6,6 +6,7 @@
 #include "kernels/shop/types.h"
 #include "kernels/walk/types.h"
 
+#include <sched.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
@@ -33,8 +34,9 @@ struct launch {
 
 struct backend {
     const char *name;
-    int walkers;        /* how many keep the device busy; on the CPU, how many for each thread */
-    int64_t candidates; /* scored so far */
+    /* How many of each sort keep the device busy; on the CPU, how many for each thread. */
+    int walkers, shop_walkers;
+    int64_t candidates;      /* scored so far */
     char text[BACKEND_TEXT]; /* what the device is, or after a failure what went wrong */
     /* False if the device failed. Every round has the first one's sort of task, and no more
      * walkers. */
@@ -56,10 +58,15 @@ struct backend *backend_avx2(char *why);
 struct backend *backend_cpu(bool scalar, char *why);
 /* `block` is the number of threads a walker, a multiple of the warp size, or 0 for the default. */
 struct backend *backend_cuda(int device, int block, char *why);
-/* Whether there is a driver to ask for GPUs. It answers at once, where the others may take long. */
-bool cuda_driver(char *why);
-/* The GPUs that CUDA_VISIBLE_DEVICES leaves. With none it says why. */
+/* The GPUs that CUDA_VISIBLE_DEVICES leaves. With none it says why. Like backend_cuda, it waits for
+ * the driver to start, which can take seconds. */
 int cuda_devices(char *why);
+
+/* With an OpenMP binding in force, the runtime ties a thread to one place, and all that it starts
+ * inherit that. This gives the calling thread all places back. */
+void unbind_thread(void);
+/* How many processors those have; or without a binding, the affinity mask. */
+int usable_processors(cpu_set_t *set);
 
 #ifdef __cplusplus
 }

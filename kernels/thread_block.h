@@ -1,9 +1,9 @@
 /* The few operations in which the back ends differ. walk/, shop/ and beam/fill.h are written once
  * over them.
  *
- * A thread block runs one walker. It is a CUDA block, or on the CPU a single thread. The type
- * `lane` is what one instruction handles: one number, or eight with WALK_AVX2. Comparing lanes
- * gives a mask for lane_select. */
+ * A thread block runs one walker. It is a CUDA block of one warp or several, or on the CPU a single
+ * thread, which is a warp too. The type `lane` is what one instruction handles: one number, or
+ * eight with WALK_AVX2. Comparing lanes gives a mask for lane_select. */
 #ifndef KILN_KERNELS_THREAD_BLOCK_H
 #define KILN_KERNELS_THREAD_BLOCK_H
 
@@ -17,6 +17,11 @@
 #define WALK_ALIGNED __align__(16)
 #define THREAD_INDEX ((int)threadIdx.x)
 #define BLOCK_THREADS ((int)blockDim.x)
+#ifdef __CUDACC__ /* where warpSize is no constant */
+#define WARP_THREADS 32
+#else
+#define WARP_THREADS warpSize
+#endif
 #else
 #include <Random123/philox.h>
 #include <string.h>
@@ -29,6 +34,7 @@
 #define WALK_ALIGNED _Alignas(32)
 #define THREAD_INDEX 0
 #define BLOCK_THREADS 1
+#define WARP_THREADS 1
 #endif
 
 /* For a function with many callers, or nvcc would take minutes. */
@@ -41,8 +47,11 @@
 /* So that a small array that the loop indexes can live in registers. */
 #ifdef __CUDACC__
 #define UNROLLED _Pragma("unroll")
+/* A thread has few turns at these loops, and unrolling them would cost registers. */
+#define ROLLED _Pragma("unroll 1")
 #else
 #define UNROLLED _Pragma("GCC unroll 8")
+#define ROLLED
 #endif
 
 WALK int32_t min32(int32_t a, int32_t b) {
@@ -160,38 +169,79 @@ typedef int32_t lane;
 #define AT(array, index) (*(lane *)&(array)[index])
 #define READ(array, index) (*(const lane *)&(array)[index])
 
-/* Each index goes to the same thread in every loop, so a thread's own entries need no barrier. */
-#define FOR_EACH(i, count) for (int i = THREAD_INDEX; (i) < (count); (i) += BLOCK_THREADS)
-#define FOR_LANES(i, count)                                                                        \
-    for (int i = THREAD_INDEX * LANES; (i) < (count); (i) += BLOCK_THREADS * LANES)
+/* The same, where the value is not worth one of a GPU's registers. */
+#ifdef __CUDACC__
+#define REREAD(array, index) (*(const volatile lane *)&(array)[index])
+#else
+#define REREAD READ
+#endif
 
-/* Room for the warps' minima. Reductions take turns at two sets, so that one barrier will do. */
-struct warp_minima {
-    int32_t least[2][32];
+/* Each index goes to the same thread in every loop, so a thread's own entries need no barrier. */
+#define FOR_EACH(i, count) ROLLED for (int i = THREAD_INDEX; (i) < (count); (i) += BLOCK_THREADS)
+#define FOR_LANES(i, count)                                                                        \
+    ROLLED for (int i = THREAD_INDEX * LANES; (i) < (count); (i) += BLOCK_THREADS * LANES)
+
+/* The same for the threads of one warp. */
+#define IN_WARP (THREAD_INDEX % WARP_THREADS)
+#define FOR_WARP(i, count) ROLLED for (int i = IN_WARP; (i) < (count); (i) += WARP_THREADS)
+#define FOR_WARP_LANES(i, count)                                                                   \
+    ROLLED for (int i = IN_WARP * LANES; (i) < (count); (i) += WARP_THREADS * LANES)
+
+/* What goes from one decision to the next is left to the first warp, which needs no barriers. */
+WALK bool is_first_warp(void) {
+    return THREAD_INDEX < WARP_THREADS;
+}
+
+/* A thread's part of 0..count-1, where the threads of a warp take neighbours. */
+struct stretch {
+    int from, to;
 };
 
-#ifdef WALK_CUDA
-#define block_sync() __syncthreads()
+WALK struct stretch own_stretch(int count) {
+    int length = (count + WARP_THREADS - 1) / WARP_THREADS;
+    struct stretch own = {min32(IN_WARP * length, count), min32((IN_WARP + 1) * length, count)};
+    return own;
+}
 
-/* Every thread gets the least of all their values. It is a barrier too. */
-WALK int32_t block_min(struct warp_minima *minima, int *turn, int32_t value) {
+#ifdef WALK_CUDA
+#define WHOLE_WARP 0xFFFFFFFFU
+#define block_sync() __syncthreads()
+/* Of all that follow, only this orders memory. */
+#define warp_sync() __syncwarp()
+#define shared_add atomicAdd
+
+/* In each of these, every thread of the warp gets the result. */
+WALK int32_t warp_least(int32_t value) {
 #if __CUDA_ARCH__ >= 800 || defined(WALK_HAS_WARP_REDUCE)
-    value = __reduce_min_sync(0xFFFFFFFFU, value);
+    return __reduce_min_sync(WHOLE_WARP, value);
 #else
-    for (int distance = warpSize / 2; distance > 0; distance /= 2)
-        value = min32(value, __shfl_xor_sync(0xFFFFFFFFU, value, distance));
+    for (int distance = WARP_THREADS / 2; distance > 0; distance /= 2)
+        value = min32(value, __shfl_xor_sync(WHOLE_WARP, value, distance));
+    return value;
 #endif
-    int32_t *least = minima->least[ *turn ^= 1];
-    if (THREAD_INDEX % warpSize == 0)
-        least[THREAD_INDEX / warpSize] = value;
-    block_sync();
-    for (int warp = 0; warp * warpSize < BLOCK_THREADS; warp++)
-        value = min32(value, least[warp]);
+}
+
+WALK int64_t warp_greatest64(int64_t value) {
+    for (int distance = WARP_THREADS / 2; distance > 0; distance /= 2)
+        value = max64(value, __shfl_xor_sync(WHOLE_WARP, (long long)value, distance));
     return value;
 }
 
-/* The same for a plain number. */
-#define block_least block_min
+WALK int64_t warp_sum64(int64_t value) {
+    for (int distance = WARP_THREADS / 2; distance > 0; distance /= 2)
+        value += __shfl_xor_sync(WHOLE_WARP, (long long)value, distance);
+    return value;
+}
+
+/* The sum of the values of the threads before this one. */
+WALK int32_t warp_before(int32_t value) {
+    int32_t sum = value;
+    for (int distance = 1; distance < WARP_THREADS; distance *= 2) {
+        int32_t more = __shfl_up_sync(WHOLE_WARP, sum, (unsigned)distance);
+        sum += IN_WARP >= distance ? more : 0;
+    }
+    return sum - value;
+}
 
 WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, uint32_t c,
                        uint32_t d) {
@@ -204,8 +254,15 @@ WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, u
 }
 #else
 #define block_sync() ((void)0)
-#define block_min(minima, turn, value) lane_least(value)
-#define block_least(minima, turn, value) ((void)(minima), (void)(turn), (value))
+#define warp_sync() ((void)0)
+#define warp_least(value) (value)
+#define warp_greatest64(value) (value)
+#define warp_sum64(value) (value)
+#define warp_before(value) ((void)(value), 0)
+
+WALK int32_t shared_add(int32_t *sum, int32_t value) {
+    return (*sum += value) - value;
+}
 
 WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, uint32_t c,
                        uint32_t d) {
@@ -215,5 +272,7 @@ WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, u
     memcpy(words, counter.v, sizeof counter.v);
 }
 #endif
+
+#define warp_greatest(value) (-warp_least(-(value)))
 
 #endif

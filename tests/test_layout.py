@@ -18,6 +18,8 @@ MAY_INCLUDE = {
         "core/",
         "kernels/engines.h",
         "kernels/backend.h",
+        "kernels/gpu.h",
+        "kernels/gpu_use.h",
         "kernels/trace.h",
         "exact/engines.h",
         "exact/proof/proof.h",

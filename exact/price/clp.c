@@ -9,7 +9,11 @@
 #include <Clp_C_Interface.h>
 #include <float.h>
 
-enum { CLP_BASIC = 1, CLP_AT_LOWER = 3, CLP_STOPPED = 3, CLP_PERTURB = 50 };
+enum { CLP_BASIC = 1, CLP_AT_LOWER = 3, CLP_PERTURB = 50 };
+
+/* ClpModel::status. The LP is always feasible and bounded, and has no event handler, so any other
+ * means numerical trouble: -1 unknown, 1 and 2 infeasible, 4 errors, 10 try the other simplex. */
+enum { CLP_OPTIMAL = 0, CLP_STOPPED = 3 };
 
 /* How long Clp may run between two looks at the clock. */
 #define LEG_WORK (15 * WORK_A_MILLISECOND)
@@ -221,6 +225,10 @@ static bool follow(struct lp *lp) {
     return !lp->failed && (follow_changes(lp) || new_rows);
 }
 
+static double finite_or_0(double value) {
+    return isfinite(value) ? value : 0;
+}
+
 static void store(struct lp *lp) {
     struct clp *clp = lp->clp;
     const double *value = Clp_primalColumnSolution(clp->model);
@@ -229,8 +237,8 @@ static void store(struct lp *lp) {
     for (int c = 0; c < lp->columns; c++) {
         int at = clp->column[c];
         lp->column[c].basic = Clp_getColumnStatus(clp->model, at) == CLP_BASIC;
-        lp->column[c].value = value[at];
-        lp->column[c].reduced = reduced[at];
+        lp->column[c].value = finite_or_0(value[at]);
+        lp->column[c].reduced = finite_or_0(reduced[at]);
     }
     for (int r = 0; r < lp->rows; r++) {
         int slack = clp->row[r].slack;
@@ -238,11 +246,11 @@ static void store(struct lp *lp) {
         lp->row[r].basic = Clp_getColumnStatus(clp->model, slack + 1) == CLP_BASIC
                                ? -1
                                : own || Clp_getColumnStatus(clp->model, slack) == CLP_BASIC;
-        lp->row[r].dual = dual[r];
+        lp->row[r].dual = finite_or_0(dual[r]);
         if (clp->row[r].base >= 0)
-            lp->row[clp->row[r].base].dual -= dual[r];
+            lp->row[clp->row[r].base].dual -= finite_or_0(dual[r]);
     }
-    lp->objective = Clp_objectiveValue(clp->model);
+    lp->objective = finite_or_0(Clp_objectiveValue(clp->model));
 }
 
 /* Each call also factorises the basis afresh. */
@@ -256,15 +264,21 @@ static void solve_unguarded(void *argument) {
     struct call *call = argument;
     struct lp *lp = call->lp;
     struct clp *clp = lp->clp;
-    bool dual = follow(lp);
+    bool dual = follow(lp), had_trouble = false;
     for (int total = 0; !lp->failed && !call->done && !incumbent_stopped(lp->incumbent);) {
         Clp_setMaximumIterations(clp->model, (int)MAX(50, LEG_WORK / (work(lp, 1) - work(lp, 0))));
         (dual ? Clp_dual : Clp_primal)(clp->model, 0);
         int pivots = Clp_numberIterations(clp->model);
         lp->pivots += pivots;
-        total += pivots;
-
-        call->done = Clp_status(clp->model) != CLP_STOPPED || total > 200 * lp->rows;
+        total += MAX(pivots, 1);
+        int status = Clp_status(clp->model);
+        bool has_trouble = status != CLP_OPTIMAL && status != CLP_STOPPED;
+        /* The other simplex gets one try. After that any numbers will do, as no bound rests on
+         * their being optimal: each is worked out from them exactly. */
+        call->done =
+            status == CLP_OPTIMAL || (has_trouble && had_trouble) || total > 200 * lp->rows;
+        had_trouble |= has_trouble;
+        dual ^= has_trouble;
     }
     if (call->done)
         store(lp);
@@ -298,7 +312,7 @@ static void probe_unguarded(void *argument) {
     Clp_dual(clp->model, 0);
     Clp_setDualObjectiveLimit(clp->model, DBL_MAX);
     lp->pivots += Clp_numberIterations(clp->model);
-    call->objective = Clp_objectiveValue(clp->model);
+    call->objective = finite_or_0(Clp_objectiveValue(clp->model));
     if (clp->rows > rows) {
         Clp_deleteRows(clp->model, 1, &rows);
         Clp_deleteColumns(clp->model, 2, (int[]){variables, variables + 1});

@@ -10,5 +10,8 @@ extern "C"
     /* Calls work(argument). False if it threw. */
     bool
     guarded(void (*work)(void *), void *argument);
+/* Calls `catching` with the other two. It is there only in a program that has clp_traps.c. */
+__attribute__((weak)) bool run_trapped(bool (*catching)(void (*)(void *), void *),
+                                       void (*work)(void *), void *argument);
 
 #endif

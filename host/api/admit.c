@@ -3,17 +3,20 @@
 #include "host/portfolio/engines.h"
 #include "host/read/dates.h"
 #include "host/read/spans.h"
-#include "kernels/backend.h"
 
-/* A GPU that was asked for by name has to be there, whether or not the search gets to use it. */
-static kiln_code probe_gpu(const struct engine_options *options, struct engine_report *report) {
-    char why[BACKEND_TEXT];
-    struct backend *backend = backend_cuda((int)options->gpu, 0, why);
-    if (!backend)
-        return SYSTEM_ERROR("--device cuda cannot be used: %s", why);
-    name_device(backend, report->gpu, sizeof report->gpu);
-    backend->close(backend);
-    return KILN_OK;
+/* So long a run waits to hear whether there is a driver at all. */
+#define DRIVER_SEARCH_SECONDS 0.02
+
+kiln_code demand_gpu(struct run *run, enum gpu_state beyond, double until) {
+    struct engine_report *report = &run->result->report;
+    char text[BACKEND_TEXT];
+    int device;
+    if (run->options->engine.device != DEVICE_CUDA)
+        return KILN_OK;
+    enum gpu_state state = await_gpu(&run->options->engine, beyond, until, NULL, &device, text);
+    if (state == GPU_READY)
+        snprintf(report->gpu, sizeof report->gpu, "%.79s", text);
+    return state == GPU_UNUSABLE ? SYSTEM_ERROR("--device cuda cannot be used: %s", text) : KILN_OK;
 }
 
 /* Every goal needs an engine, and a later one is a shop's. */
@@ -96,6 +99,5 @@ kiln_code admit_run(struct run *run) {
     if (run->first.arena.failed)
         return OUT_OF_MEMORY();
     TRY(admit_method(run));
-    return options->engine.device == DEVICE_CUDA ? probe_gpu(&options->engine, &run->result->report)
-                                                 : KILN_OK;
+    return demand_gpu(run, GPU_SOUGHT, clock_now() + DRIVER_SEARCH_SECONDS);
 }

@@ -3,6 +3,8 @@
 #include "host/portfolio/engines.h"
 #include "host/portfolio/portfolio.h"
 
+#include "kernels/backend.h"
+
 #include <omp.h>
 
 #define AT(field) offsetof(kiln_options, field)
@@ -18,7 +20,8 @@ const struct setting solve_settings[] = {
      "where the search runs; scalar is the CPU without AVX2", .initial = "auto"},
     {"gpu", SET_INTEGER, AT(engine.gpu), "N", "which of the visible GPUs", "0", .high = 1023},
     {"threads", SET_INTEGER, AT(threads), "N",
-     "default: what the affinity mask and OMP_NUM_THREADS allow", .low = 1, .high = MOST_THREADS},
+     "default: what the affinity mask, OMP_NUM_THREADS and Slurm allow", .low = 1,
+     .high = MOST_THREADS},
     {"deterministic", SET_FLAG, AT(engine.deterministic),
      .help = "the same plan each time, on several threads too"},
     {"seed", SET_INTEGER, AT(engine.seed), "N", "seed of the search", "1", .high = 0x1p63},
@@ -74,10 +77,23 @@ kiln_code options_check(const kiln_options *options) {
     return engines_admit(NULL, (enum method)options->engine.method, options->proof_writer != NULL);
 }
 
+int count_in_environment(const char *name, int otherwise) {
+    const char *text = getenv(name);
+    long value = text && *text ? strtol(text, NULL, 10) : otherwise;
+    return value >= 0 && value < 1 << 24 ? (int)value : otherwise;
+}
+
+/* Slurm binds a task to its processors only if the site has set that up. */
 int options_threads(const kiln_options *options) {
-    int allowed =
-        options->threads ? (int)options->threads : MIN(omp_get_max_threads(), omp_get_num_procs());
-    return MIN(options->thread_share ? options->thread_share : allowed, MOST_THREADS);
+    cpu_set_t set;
+    int allowed = options->thread_share ? options->thread_share : (int)options->threads;
+    if (allowed == 0) {
+        int granted = count_in_environment("SLURM_CPUS_PER_TASK",
+                                           count_in_environment("SLURM_CPUS_ON_NODE", 0));
+        allowed = MIN(omp_get_max_threads(), usable_processors(&set));
+        allowed = granted > 0 ? MIN(allowed, granted) : allowed;
+    }
+    return MIN(allowed, MOST_THREADS);
 }
 
 kiln_code kiln_options_new(kiln_options **options) {

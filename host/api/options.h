@@ -54,7 +54,8 @@ static inline uint64_t options_rules(const kiln_options *options) {
     return (DEFAULT_RULES | options->with) & ~options->without;
 }
 
-/* The number asked for, or else what the affinity mask and OMP_NUM_THREADS allow. */
+int count_in_environment(const char *name, int otherwise);
+/* The number asked for, or else what the affinity mask, OMP_NUM_THREADS and Slurm allow. */
 int options_threads(const kiln_options *options);
 
 #endif

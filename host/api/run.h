@@ -5,6 +5,7 @@
 #include "exact/proof/proof.h"
 #include "host/api/models.h"
 #include "host/replan/remainder.h"
+#include "kernels/gpu_use.h"
 
 /* The pursuit of one goal. */
 struct pursuit {
@@ -33,6 +34,10 @@ struct run {
 
 /* Refuses what cannot be solved as asked, and gives the first pursuit its instances. */
 kiln_code admit_run(struct run *run);
+
+/* A GPU that was asked for by name has to be there, whether or not the search gets to use it. This
+ * waits for it as await_gpu does, and fails if it is unusable. */
+kiln_code demand_gpu(struct run *run, enum gpu_state beyond, double until);
 
 /* Runs a function after the first goal, with the context's incumbent as its stop flag. The caller
  * of kiln_solve still hears of the first goal, and can cancel. */

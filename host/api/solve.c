@@ -72,6 +72,7 @@ static void run_stage(struct run *run, enum stage stage) {
 static void run_engines(void *argument) {
     struct run *run = argument;
     struct engine_context *context = &run->now->context;
+    unbind_thread();
     if (run->initial)
         incumbent_offer(context->incumbent, run->initial, &context->contributor);
     if (run->now == &run->first)
@@ -254,6 +255,7 @@ static kiln_code solve(struct run *run) {
     }
     if (may_go_on(run))
         run_tidy_stage(run);
+    TRY(demand_gpu(run, GPU_WAKING, run->result->stop == STOP_CANCELLED ? 0 : run->deadline));
     return finish(run);
 }
 

@@ -42,6 +42,7 @@ static void tidy(void *argument) {
     int64_t work =
         LEAST_WORK +
         (run->options->engine.iterations ? 0 : (int64_t)(WORK_SHARE * (double)run->work));
+    unbind_thread();
     if (run->remainder.old) {
         draw_near(&stage->budget, &run->remainder, stage->schedule, false);
         if (tidies(run))

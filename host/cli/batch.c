@@ -2,12 +2,16 @@
 #include "host/cluster/folder.h"
 #include "host/cluster/ranks.h"
 #include "host/cluster/reference.h"
+#include "host/cluster/roll_call.h"
 #include "host/cluster/shard.h"
 #include "host/model/text.h"
 #include "host/write/output.h"
 #include "kernels/backend.h"
 
 enum { MOST_WORKERS = 1024 };
+
+/* A launcher starts its ranks within so long of each other. */
+#define ROLL_CALL_SECONDS 2.0
 
 struct batch {
     struct folder folder;
@@ -16,9 +20,9 @@ struct batch {
     bool quiet;
 
     struct shard shard;
-    int own;     /* how many of the inputs are this shard's */
-    int workers; /* of this process */
-    int gpus;
+    int own;          /* how many of the inputs are this shard's */
+    int workers;      /* of this process */
+    int first_ticket; /* of this shard */
     atomic_int started, running, kept, worst;
     atomic_bool noticed;
 };
@@ -87,10 +91,10 @@ static void *work(void *context) {
     int number = batch->started++, threads = options_threads(&options),
         locals = ranks_get()->locals;
     options.thread_share = MAX(1, (threads + number) / batch->workers);
-    if (batch->gpus > 0)
-        options.engine.gpu = (options.engine.gpu + number * locals) % batch->gpus;
+    if (batch->workers > 1)
+        options.engine.gpu_turn = MAX(options.engine.gpu_turn, 1) + number * locals;
     kiln_options_set_callback(&options, on_progress, batch);
-    for (int ticket; !signalled() && (ticket = ranks_ticket()) < batch->own;)
+    for (int ticket; !signalled() && (ticket = ranks_ticket() - batch->first_ticket) < batch->own;)
         do_ticket(batch, ticket, &options);
     batch->running--;
     return NULL;
@@ -100,9 +104,12 @@ static void run_workers(struct batch *batch) {
     const struct ranks *ranks = ranks_get();
     kiln_options *options = &batch->folder.options;
     char why[BACKEND_TEXT];
-    ranks_share_node(options);
-    batch->gpus = may_use_gpu(&options->engine) ? cuda_devices(why) : 0;
-    int fill = MAX(options_threads(options), batch->gpus / ranks->locals);
+    /* Counting the GPUs waits for their driver. */
+    int gpus = options->engine.device == DEVICE_CUDA ? cuda_devices(why) : 0;
+    int fill = MAX(options_threads(options), gpus / ranks->locals);
+    batch->own = MAX(batch->folder.inputs.count - batch->shard.index + batch->shard.count - 1, 0) /
+                 batch->shard.count;
+    batch->started = 0;
     int share = ranks->connected ? (batch->own + ranks->count - 1) / ranks->count : batch->own;
     batch->workers =
         MAX(1, MIN(batch->at_once ? (int)batch->at_once : MIN(fill, MOST_WORKERS), share));
@@ -123,6 +130,34 @@ static void run_workers(struct batch *batch) {
         pthread_join(thread[--threads], NULL);
 }
 
+static void say_share(const struct batch *batch, const char *whose) {
+    if (batch->shard.count > 1)
+        fprintf(stderr, "kiln: %s share is %d of the %d instances, as with --shard %d/%d\n", whose,
+                batch->own, batch->folder.inputs.count, batch->shard.index, batch->shard.count);
+}
+
+/* Each does its part of the shard, and then those of the absent ranks that follow it. */
+static void run_without_mpi(struct batch *batch) {
+    const struct ranks *ranks = ranks_get();
+    const struct shard all = batch->shard;
+    answer_roll_call(batch->folder.path);
+    for (int turn = 0; turn < ranks->count && !signalled(); turn++) {
+        int rank = (ranks->rank + turn) % ranks->count;
+        if (turn > 0 &&
+            rank_is_present(batch->folder.path, rank, program_start() + ROLL_CALL_SECONDS))
+            break;
+        batch->shard = (struct shard){all.index + all.count * rank, all.count * ranks->count};
+        batch->first_ticket = ranks_ticket() + 1;
+        run_workers(batch);
+        say_share(batch, turn > 0 ? "a rank is not running, so this one has stood in: its"
+                                  : "this rank's");
+    }
+}
+
+static bool lacks_mpi(void) {
+    return ranks_get()->count > 1 && !ranks_get()->connected;
+}
+
 static kiln_code prepare(struct batch *batch, int argc, char **argv) {
     struct folder *folder = &batch->folder;
     if (!folder->path)
@@ -130,7 +165,8 @@ static kiln_code prepare(struct batch *batch, int argc, char **argv) {
     kiln_options with_proof = folder->options;
     with_proof.proof_writer = folder->proofs ? output_write : NULL;
     TRY(options_check(&with_proof));
-    TRY(shard_choose(&batch->shard, batch->shard_text));
+    if (batch->shard_text)
+        TRY(shard_choose(&batch->shard, batch->shard_text, NULL));
     struct reference reference;
     kiln_code code = reference_load(&reference, folder->reference);
     reference_free(&reference);
@@ -138,14 +174,20 @@ static kiln_code prepare(struct batch *batch, int argc, char **argv) {
 
     TRY(inputs_collect(&folder->inputs, argv, argc, folder->path, folder->reference,
                        &folder->options.reading));
-    batch->own =
-        (folder->inputs.count - batch->shard.index + batch->shard.count - 1) / batch->shard.count;
-    return folder_create(folder);
+    TRY(folder_create(folder));
+    TRY(shard_choose(&batch->shard, batch->shard_text, folder->path));
+    return lacks_mpi() && (int64_t)batch->shard.count * ranks_get()->count > MOST_SHARDS
+               ? BAD_INPUT("there are over %d shards, which is the limit", MOST_SHARDS)
+               : KILN_OK;
 }
 
 static int report(struct batch *batch, kiln_code worst) {
     struct totals totals;
     TRY(summary_write(&batch->folder, &totals));
+    if (!lacks_mpi())
+        say_share(batch, "this run's");
+    else if (totals.pending == 0)
+        end_roll_call(batch->folder.path);
     if (batch->kept > 0 && !batch->quiet)
         fprintf(stderr, "kept %d results that were already there\n", batch->kept);
     printf("%d instances: %d optimal, %d feasible, %d failed, %d pending\n",
@@ -191,7 +233,8 @@ static int run(const struct command *command, int argc, char **argv) {
         digest = digest_bytes(digest, batch.folder.inputs.input[i].path,
                               strlen(batch.folder.inputs.input[i].path));
     if ((code = ranks_agree(code, digest)) == KILN_OK) {
-        run_workers(&batch);
+        ranks_share_node(&batch.folder.options);
+        (lacks_mpi() ? run_without_mpi : run_workers)(&batch);
         kiln_code worst = ranks_gather(batch.worst);
         code = ranks_get()->connected && ranks_get()->rank > 0 ? KILN_OK : report(&batch, worst);
     }

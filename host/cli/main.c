@@ -1,10 +1,12 @@
 #include "host/cli/command.h"
 #include "host/cluster/ranks.h"
+#include "kernels/gpu.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct command *const commands[] = {
     &solve_command,    &inspect_command, &check_command,   &convert_command,
@@ -109,6 +111,7 @@ int main(int argc, char **argv) {
         print_usage(stderr);
         return KILN_BAD_INPUT;
     }
+    unbind_thread();
     ranks_open(argv);
     int code = dispatch(argc - 1, argv + 1);
     if (code < KILN_BAD_INPUT && flush_standard_output() != KILN_OK)
@@ -116,5 +119,10 @@ int main(int argc, char **argv) {
     if (code >= KILN_BAD_INPUT)
         print_notice(kiln_error());
     ranks_close();
-    return code == SHOWED_HELP ? KILN_OK : code;
+    code = code == SHOWED_HELP ? KILN_OK : code;
+    if (gpu_is_busy_waking()) {
+        fflush(NULL);
+        _exit(code);
+    }
+    return code;
 }

@@ -1,7 +1,11 @@
 /* ranks.h with MPI. A failed MPI call ends all ranks, by MPI's own default. */
 #include "host/cluster/ranks.h"
 
+#include "kernels/backend.h"
+
+#include <limits.h>
 #include <mpi.h>
+#include <unistd.h>
 
 enum { ASK_TICKET, GIVE_TICKET, DONE };
 #define EXCHANGE_SECONDS 0.02
@@ -28,16 +32,53 @@ static void reduce_to_least(int64_t *values, int count) {
     await(&request);
 }
 
+/* A processor that several ranks may run on counts as a part for each. */
+static int share_of_processors(MPI_Comm node) {
+    int users[CPU_SETSIZE];
+    cpu_set_t set;
+    double share = 0;
+    usable_processors(&set);
+    for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
+        users[cpu] = CPU_ISSET(cpu, &set);
+    MPI_Allreduce(MPI_IN_PLACE, users, CPU_SETSIZE, MPI_INT, MPI_SUM, node);
+    for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
+        share += CPU_ISSET(cpu, &set) ? 1.0 / users[cpu] : 0;
+    return CPU_COUNT(&set) > 0 ? MAX((int)(share + 1e-6), 1) : 0;
+}
+
+/* Under another MPI's launcher, ours makes each rank a world of its own. */
+static void go_on_without_mpi(char **argv, const char *why) {
+    char path[PATH_MAX] = "";
+    ssize_t length = readlink("/proc/self/exe", path, sizeof path - 1) - (ssize_t)strlen("-mpi");
+    fprintf(stderr, "kiln: %s, so the ranks have no MPI between them\n", why);
+    MPI_Finalize();
+    if (length > 0 && setenv(WITHOUT_MPI, "1", 1) == 0) {
+        path[length] = '\0';
+        execv(path, argv);
+    }
+    fprintf(stderr, "kiln: %s cannot be started\n", path);
+    exit(KILN_SYSTEM_ERROR);
+}
+
 void ranks_open(char **argv) {
-    (void)argv;
+    struct ranks launched;
     int level;
+    char why[120];
     MPI_Comm node;
+    ranks_from_environment(&launched);
     MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &level);
     MPI_Comm_rank(MPI_COMM_WORLD, &ranks.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks.count);
+    snprintf(why, sizeof why, "the launcher has started %d ranks, but kiln's MPI sees %d",
+             launched.count, ranks.count);
+    if (launched.count > 1 && launched.count != ranks.count)
+        go_on_without_mpi(argv, why);
+    if (level < MPI_THREAD_SERIALIZED)
+        go_on_without_mpi(argv, "this MPI cannot be called from several threads");
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     MPI_Comm_rank(node, &ranks.local);
     MPI_Comm_size(node, &ranks.locals);
+    ranks.processors = share_of_processors(node);
     MPI_Comm_free(&node);
     ranks.connected = true;
 }

@@ -9,8 +9,12 @@
 struct ranks {
     int rank, count;
     int local, locals; /* the same on this node */
+    int processors;    /* its fair share of those that it may run on, or 0 if that is not known */
     bool connected;    /* through MPI; if not, all that they know is their numbers */
 };
+
+/* In the environment, it keeps `kiln` from handing over. */
+#define WITHOUT_MPI "KILN_WITHOUT_MPI"
 
 /* Before anything else, with main's arguments. It may replace the process. */
 void ranks_open(char **argv);
@@ -40,7 +44,7 @@ void ranks_exchange(struct incumbent *incumbent, bool last, void *context);
 
 /* What a launcher's variables say. True if it is one that MPI can start under. */
 bool ranks_from_environment(struct ranks *ranks);
-/* Gives each rank of a node its share of the cores, unless it is bound to some, and its own GPU. */
+/* Gives each rank of a node its share of the cores, and its own GPU. */
 void ranks_share_node(kiln_options *options);
 
 #endif

@@ -4,12 +4,17 @@
 
 #include "host/model/error.h"
 
+enum { MOST_SHARDS = 1000000 };
+
 struct shard {
     int index, count;
 };
 
-/* From "I/N", or with NULL from Slurm's job array. Ranks with no MPI between them divide it
- * further. */
-kiln_code shard_choose(struct shard *shard, const char *text);
+/* From "I/N", or with NULL from Slurm's job array. The run folder has to exist. */
+kiln_code shard_choose(struct shard *shard, const char *text, const char *folder);
+
+/* In job_array.c. The folder remembers how each array has shared the work, in .kiln/shares-1/, so
+ * that a task that is submitted again gets the share that it had. */
+kiln_code shard_of_array(struct shard *shard, const char *folder);
 
 #endif

@@ -153,11 +153,20 @@ static bool do_time_slice(const struct worker *worker) {
     return entry != NULL;
 }
 
+static bool is_done(struct portfolio *portfolio, const struct entry *entry) {
+    pthread_mutex_lock(&portfolio->lock);
+    bool done = entry->phase == DONE;
+    pthread_mutex_unlock(&portfolio->lock);
+    return done;
+}
+
 static void *work(void *argument) {
     const struct worker *worker = argument;
     struct incumbent *incumbent = worker->portfolio->incumbent;
     for (double nap = SHORTEST_NAP_SECONDS; !incumbent_stopped(incumbent);) {
         bool busy = do_time_slice(worker);
+        if (worker->own && is_done(worker->portfolio, worker->own))
+            break;
         if (!busy && incumbent->stop == STOP_NONE)
             nanosleep(&(struct timespec){0, (long)(1e9 * nap)}, NULL);
         nap = busy ? SHORTEST_NAP_SECONDS : MIN(1.1 * nap, LONGEST_NAP_SECONDS);

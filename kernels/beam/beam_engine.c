@@ -1,6 +1,7 @@
 /* Runs ever wider beams (horizon.h), one on each seat. */
 #include "kernels/beam/horizon.h"
 #include "kernels/engines.h"
+#include "kernels/gpu_use.h"
 
 enum { MOST_WIDTH = 1 << 16, MOST_RUNS = 60, BEAM_MEGABYTES = 128, MOST_JOBS_A_BATCH = 400 };
 #define WIDENING 1.5
@@ -55,21 +56,26 @@ static void *create(struct engine_context *context) {
 
 /* With no reason, it is memory that ran out. */
 static struct engine_step fail(struct engine_context *context, const char *why) {
-    if (why && context->options.device == DEVICE_CUDA) {
-        char text[BACKEND_TEXT + 40];
-        snprintf(text, sizeof text, "the GPU failed: %s", why);
-        context->notice(context->listener, text);
-        incumbent_stop(context->incumbent, STOP_FAILED);
-    }
+    if (why && context->options.device == DEVICE_CUDA)
+        report_lost_gpu(context, why);
     incumbent_stop(context->incumbent, STOP_MEMORY);
     return (struct engine_step){STEP_DONE, 0};
 }
 
 /* A layer's launches are small, and each waits for the one before. So only a GPU that was asked for
- * gets them. */
-static struct backend *open_backend(const struct engine_options *options, char *why) {
-    return options->device == DEVICE_CUDA ? backend_cuda((int)options->gpu, 0, why)
-                                          : backend_cpu(options->device == DEVICE_SCALAR, why);
+ * gets them. Returns false, with no back end, while that is waking. */
+static bool open_backend(struct seat *seat, const struct engine_context *context, char *why) {
+    const struct engine_options *options = &context->options;
+    int device;
+    if (options->device != DEVICE_CUDA) {
+        seat->backend = backend_cpu(options->device == DEVICE_SCALAR, why);
+        return true;
+    }
+    enum gpu_state state =
+        await_gpu(options, GPU_WAKING, options->deterministic ? (double)INFINITY : 0,
+                  context->incumbent, &device, why);
+    seat->backend = state == GPU_READY ? backend_cuda(device, 0, why) : NULL;
+    return state >= GPU_READY;
 }
 
 static bool get_ready(struct seat *seat, struct engine_context *context) {
@@ -99,7 +105,9 @@ static struct engine_step step(void *state, int number, int64_t work) {
     struct engine_context *context = engine->context;
     struct seat *seat = &engine->seat[number];
     char why[BACKEND_TEXT];
-    if (!seat->backend && !(seat->backend = open_backend(&context->options, why)))
+    if (!seat->backend && !open_backend(seat, context, why))
+        return (struct engine_step){STEP_IDLE, 0};
+    if (!seat->backend)
         return fail(context, why);
     if (!seat->horizon.problem && !get_ready(seat, context))
         return fail(context, NULL);

@@ -13,7 +13,7 @@ int32_t avx2_steps(const struct walk_task *task, struct walker *stored,
 
 int32_t avx2_shop_steps(const struct shop_task *task, struct shop_walker *stored,
                         const struct walk_round *round, int walker, int first, int last) {
-    return shop_steps(stored, task, NULL, round, walker, first, last);
+    return shop_steps(stored, task, round, walker, first, last);
 }
 
 void avx2_fill(const struct fill_launch *launch, int32_t *table) {

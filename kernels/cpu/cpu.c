@@ -59,9 +59,13 @@ static bool run(struct backend *backend, const struct launch *launch) {
     }
     int64_t candidates = 0;
     if (launch->threads > 1) {
-#pragma omp parallel for schedule(dynamic) num_threads(launch->threads) reduction(+ : candidates)
-        for (int w = 0; w < round->walkers; w++)
-            candidates += run_walker(cpu, launch, w);
+#pragma omp parallel num_threads(launch->threads) reduction(+ : candidates)
+        {
+            unbind_thread();
+#pragma omp for schedule(dynamic) nowait
+            for (int w = 0; w < round->walkers; w++)
+                candidates += run_walker(cpu, launch, w);
+        }
     } else { /* without OpenMP, which would end the process if it found no memory */
         for (int w = 0; w < round->walkers; w++)
             candidates += run_walker(cpu, launch, w);
@@ -97,8 +101,12 @@ static struct backend *open_cpu(const char *name, const char *text, cpu_steps *s
         snprintf(why, BACKEND_TEXT, "out of memory");
         return NULL;
     }
-    cpu->backend =
-        (struct backend){.name = name, .walkers = 4, .run = run, .fill = fill, .close = close_cpu};
+    cpu->backend = (struct backend){.name = name,
+                                    .walkers = 4,
+                                    .shop_walkers = 1,
+                                    .run = run,
+                                    .fill = fill,
+                                    .close = close_cpu};
     snprintf(cpu->backend.text, BACKEND_TEXT, "%s", text);
     cpu->steps = steps;
     cpu->fill = fill_starts;

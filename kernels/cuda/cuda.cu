@@ -1,33 +1,43 @@
 /* The CUDA back end: device memory and launches. The tests also compile this file with the host
- * compiler against an emulated runtime, so kernels start through cudaLaunchKernelEx. */
+ * compiler against an emulated runtime, so kernels start through cudaLaunchKernel. */
 #include "kernels/backend.h"
 
+#include <chrono>
 #include <cuda_runtime.h>
-#include <stdio.h>
+#include <mutex>
 #include <stdlib.h>
-#include <string.h>
 
 #include "kernels/cuda/kernels.cuh"
 
-enum {
-    /* Two warps cover the matching's columns in one pass, and a barrier between two is cheap. */
-    DEFAULT_BLOCK = 64,
-    /* Steps a launch. Short launches let the host see the stop flag, and pass a display's watchdog.
-     */
-    SLICE = 32,
-    SHOP_SLICE = 32
+/* A round is cut into launches of about this length, so that the host sees the stop flag in time,
+ * and a display's watchdog is content. Where they are cut changes no result. */
+#ifndef LAUNCH_SECONDS
+#define LAUNCH_SECONDS 0.004
+#endif
+
+/* Device memory that only ever grows. */
+struct buffer {
+    char *bytes;
+    size_t room;
 };
 
 struct gpu {
     struct backend backend;
-    int device, block;
-    int walkers; /* that there is room for */
+    int device;
+    int walk_block, shop_block, block; /* threads; the last is for the other kernels */
+    int slice;                         /* steps a launch */
+    bool is_laid_out, has_failed;
     cudaStream_t stream;
-    void *task, *stored; /* of the sort that the first round had */
-    report *on_device, *on_host;
-    char *fill_memory; /* all the lists of a fill launch, and its tables */
-    size_t fill_room;
+    cudaEvent_t event;
+    buffer task, stored, on_device, on_host; /* the last two hold a report; the last is pinned */
+    buffer lists;                            /* of a fill launch, and its tables */
+    struct gpu *next_spare;
 };
+
+/* cudaFree waits for all work on the device, and so for other solves. A back end that is closed
+ * therefore keeps its memory, for the next one. */
+static std::mutex spare_lock;
+static gpu *spares;
 
 static bool check(char *why, cudaError_t status, const char *call) {
     if (status != cudaSuccess)
@@ -35,41 +45,74 @@ static bool check(char *why, cudaError_t status, const char *call) {
     return status == cudaSuccess;
 }
 
-#define CHECK(call, ...) check(gpu->backend.text, call(__VA_ARGS__), #call)
-
-static bool allocate(gpu *gpu, const walk_round *round, size_t task, size_t walker, size_t result) {
-    gpu->walkers = round->walkers;
-    size_t stored_bytes = (size_t)gpu->walkers * walker,
-           report_bytes = sizeof(report) + (size_t)round->most_tasks * result;
-    return CHECK(cudaMalloc, &gpu->task, (size_t)round->most_tasks * task) &&
-           CHECK(cudaMalloc, &gpu->stored, stored_bytes) &&
-           CHECK(cudaMemsetAsync, gpu->stored, 0, stored_bytes, gpu->stream) &&
-           CHECK(cudaMalloc, (void **)&gpu->on_device, report_bytes) &&
-           CHECK(cudaMallocHost, (void **)&gpu->on_host, report_bytes) &&
-           CHECK(cudaMemsetAsync, gpu->on_device, 0, report_bytes, gpu->stream);
+static bool check_on(gpu *gpu, cudaError_t status, const char *call) {
+    gpu->has_failed |= status != cudaSuccess;
+    return check(gpu->backend.text, status, call);
 }
 
-static cudaLaunchConfig_t grid_of(const gpu *gpu, int blocks) {
-    cudaLaunchConfig_t config = {};
-    config.gridDim = dim3((unsigned)blocks);
-    config.blockDim = dim3((unsigned)gpu->block);
-    config.stream = gpu->stream;
-    return config;
+#define CHECK(call, ...) check_on(gpu, call(__VA_ARGS__), #call)
+
+static bool make_room(gpu *gpu, buffer *buffer, size_t bytes) {
+    if (bytes <= buffer->room)
+        return true;
+    void *old = buffer->bytes, *fresh = NULL;
+    bool pinned = buffer == &gpu->on_host;
+    bytes = bytes > 2 * buffer->room ? bytes : 2 * buffer->room;
+    *buffer = {};
+    if ((old && !(pinned ? CHECK(cudaFreeHost, old) : CHECK(cudaFree, old))) ||
+        !(pinned ? CHECK(cudaMallocHost, &fresh, bytes) : CHECK(cudaMalloc, &fresh, bytes)))
+        return false;
+    *buffer = {(char *)fresh, bytes};
+    return true;
+}
+
+/* cudaStreamSynchronize would spin on a core. The device's flags, which could change that, are the
+ * host program's to set. */
+static bool wait_for_stream(gpu *gpu) {
+    return CHECK(cudaEventRecord, gpu->event, gpu->stream) &&
+           CHECK(cudaEventSynchronize, gpu->event);
+}
+
+template <typename... Arguments>
+static bool start_kernel(gpu *gpu, void (*kernel)(Arguments...), int blocks, int threads,
+                         Arguments... arguments) {
+    void *addresses[] = {(void *)&arguments...};
+    return CHECK(cudaLaunchKernel, kernel, dim3((unsigned)blocks), dim3((unsigned)threads),
+                 addresses, 0, gpu->stream);
+}
+
+static bool lay_out(gpu *gpu, const walk_round *round, size_t task, size_t walker, size_t result) {
+    size_t stored_bytes = (size_t)round->walkers * walker,
+           report_bytes = sizeof(report) + (size_t)round->most_tasks * result;
+    return gpu->is_laid_out =
+               make_room(gpu, &gpu->task, (size_t)round->most_tasks * task) &&
+               make_room(gpu, &gpu->stored, stored_bytes) &&
+               make_room(gpu, &gpu->on_device, report_bytes) &&
+               make_room(gpu, &gpu->on_host, report_bytes) &&
+               CHECK(cudaMemsetAsync, gpu->stored.bytes, 0, stored_bytes, gpu->stream) &&
+               CHECK(cudaMemsetAsync, gpu->on_device.bytes, 0, report_bytes, gpu->stream);
 }
 
 template <typename Task, typename Walker>
 static bool walk_all(gpu *gpu, const launch *launch,
                      void (*kernel)(const Task *, Walker *, report *, walk_round, int, int),
-                     int slice) {
+                     int threads) {
+    using clock = std::chrono::steady_clock;
     const walk_round *round = &launch->round;
-    cudaLaunchConfig_t config = grid_of(gpu, round->walkers);
     int step = 0;
     do {
-        int last = round->steps - step > slice ? step + slice : round->steps;
-        if (!CHECK(cudaLaunchKernelEx, &config, kernel, (const Task *)gpu->task,
-                   (Walker *)gpu->stored, gpu->on_device, *round, step, last) ||
-            !CHECK(cudaStreamSynchronize, gpu->stream))
+        int last = round->steps - step > gpu->slice ? step + gpu->slice : round->steps;
+        clock::time_point began = clock::now();
+        if (!start_kernel(gpu, kernel, round->walkers, threads, (const Task *)gpu->task.bytes,
+                          (Walker *)gpu->stored.bytes, (report *)gpu->on_device.bytes, *round, step,
+                          last) ||
+            !wait_for_stream(gpu))
             return false;
+        double seconds = std::chrono::duration<double>(clock::now() - began).count();
+        if (last - step == gpu->slice)
+            gpu->slice = 2 * seconds < LAUNCH_SECONDS   ? 2 * gpu->slice
+                         : seconds > 2 * LAUNCH_SECONDS ? (gpu->slice + 1) / 2
+                                                        : gpu->slice;
         step = last;
     } while (step < round->steps && !launch->stopped(launch->context));
     return true;
@@ -78,37 +121,38 @@ static bool walk_all(gpu *gpu, const launch *launch,
 template <typename Walker, typename Result>
 static bool fetch_results(gpu *gpu, const launch *launch, Result *result) {
     size_t bytes = (size_t)launch->round.tasks * sizeof(Result);
-    cudaLaunchConfig_t config = grid_of(gpu, launch->round.tasks);
     void (*kernel)(const Walker *, Result *, walk_round) = pick_kernel<Walker, Result>;
-    if (!CHECK(cudaLaunchKernelEx, &config, kernel, (const Walker *)gpu->stored,
-               (Result *)(gpu->on_device + 1), launch->round) ||
-        !CHECK(cudaMemcpyAsync, gpu->on_host, gpu->on_device, sizeof(report) + bytes,
+    if (!start_kernel(gpu, kernel, launch->round.tasks, gpu->block,
+                      (const Walker *)gpu->stored.bytes,
+                      (Result *)(gpu->on_device.bytes + sizeof(report)), launch->round) ||
+        !CHECK(cudaMemcpyAsync, gpu->on_host.bytes, gpu->on_device.bytes, sizeof(report) + bytes,
                cudaMemcpyDeviceToHost, gpu->stream) ||
-        !CHECK(cudaStreamSynchronize, gpu->stream))
+        !wait_for_stream(gpu))
         return false;
-    memcpy(result, gpu->on_host + 1, bytes);
-    gpu->backend.candidates = (int64_t)gpu->on_host->candidates;
+    memcpy(result, gpu->on_host.bytes + sizeof(report), bytes);
+    gpu->backend.candidates = (int64_t)((const report *)gpu->on_host.bytes)->candidates;
     return true;
 }
 
 template <typename Task, typename Walker, typename Result>
 static bool run_round(gpu *gpu, const launch *launch, const Task *task, Result *result,
                       void (*kernel)(const Task *, Walker *, report *, walk_round, int, int),
-                      int slice) {
+                      int threads) {
     return CHECK(cudaSetDevice, gpu->device) &&
-           (gpu->walkers ||
-            allocate(gpu, &launch->round, sizeof(Task), sizeof(Walker), sizeof(Result))) &&
-           (!launch->tasks_changed ||
-            CHECK(cudaMemcpyAsync, gpu->task, task, (size_t)launch->round.tasks * sizeof(Task),
-                  cudaMemcpyHostToDevice, gpu->stream)) &&
-           walk_all(gpu, launch, kernel, slice) && fetch_results<Walker>(gpu, launch, result);
+           (gpu->is_laid_out ||
+            lay_out(gpu, &launch->round, sizeof(Task), sizeof(Walker), sizeof(Result))) &&
+           (!launch->tasks_changed || CHECK(cudaMemcpyAsync, gpu->task.bytes, task,
+                                            (size_t)launch->round.tasks * sizeof(Task),
+                                            cudaMemcpyHostToDevice, gpu->stream)) &&
+           walk_all(gpu, launch, kernel, threads) && fetch_results<Walker>(gpu, launch, result);
 }
 
 static bool run(backend *backend, const launch *launch) {
     struct gpu *gpu = (struct gpu *)backend;
-    return launch->task ? run_round(gpu, launch, launch->task, launch->result, walk_kernel, SLICE)
-                        : run_round(gpu, launch, launch->shop_task, launch->shop_result,
-                                    shop_kernel, SHOP_SLICE);
+    return launch->task
+               ? run_round(gpu, launch, launch->task, launch->result, walk_kernel, gpu->walk_block)
+               : run_round(gpu, launch, launch->shop_task, launch->shop_result, shop_kernel,
+                           gpu->shop_block);
 }
 
 /* Gives a list its place in the device's memory, and moves `at` past it. */
@@ -124,6 +168,7 @@ static bool copy_list(gpu *gpu, const Item *to, const Item *from, int items, cud
                  gpu->stream);
 }
 
+/* A copy into pageable memory would spin until the kernel is done, so that is waited for first. */
 static bool fill(backend *backend, const fill_launch *launch) {
     struct gpu *gpu = (struct gpu *)backend;
     size_t bytes = (size_t)launch->starts * sizeof(fill_start) +
@@ -131,16 +176,9 @@ static bool fill(backend *backend, const fill_launch *launch) {
                    (size_t)launch->requests * (sizeof(fill_request) + sizeof(fill_result)) +
                    (size_t)launch->members * sizeof(int16_t) +
                    (size_t)(launch->levels + launch->entries) * sizeof(int32_t) + 512;
-    if (!CHECK(cudaSetDevice, gpu->device))
+    if (!CHECK(cudaSetDevice, gpu->device) || !make_room(gpu, &gpu->lists, bytes))
         return false;
-    if (bytes > gpu->fill_room) {
-        char *old = gpu->fill_memory;
-        gpu->fill_memory = NULL;
-        if (!CHECK(cudaFree, old) || !CHECK(cudaMalloc, (void **)&gpu->fill_memory, 2 * bytes))
-            return false;
-        gpu->fill_room = 2 * bytes;
-    }
-    char *at = gpu->fill_memory;
+    char *at = gpu->lists.bytes;
     fill_launch there = *launch;
     there.start = place_list<fill_start>(&at, launch->starts);
     there.job = place_list<fill_job>(&at, launch->jobs);
@@ -148,44 +186,60 @@ static bool fill(backend *backend, const fill_launch *launch) {
     there.level = place_list<int32_t>(&at, launch->levels);
     there.result = place_list<fill_result>(&at, launch->requests);
     there.member = place_list<int16_t>(&at, launch->members);
-    cudaLaunchConfig_t config = grid_of(gpu, launch->starts);
     return copy_list(gpu, there.start, launch->start, launch->starts, cudaMemcpyHostToDevice) &&
            copy_list(gpu, there.job, launch->job, launch->jobs, cudaMemcpyHostToDevice) &&
            copy_list(gpu, there.request, launch->request, launch->requests,
                      cudaMemcpyHostToDevice) &&
            copy_list(gpu, there.level, launch->level, launch->levels, cudaMemcpyHostToDevice) &&
-           CHECK(cudaLaunchKernelEx, &config, fill_kernel, there, (int32_t *)at) &&
+           start_kernel(gpu, fill_kernel, launch->starts, gpu->block, there, (int32_t *)at) &&
+           wait_for_stream(gpu) &&
            copy_list<fill_result>(gpu, launch->result, there.result, launch->requests,
                                   cudaMemcpyDeviceToHost) &&
            copy_list<int16_t>(gpu, launch->member, there.member, launch->members,
                               cudaMemcpyDeviceToHost) &&
-           CHECK(cudaStreamSynchronize, gpu->stream);
+           wait_for_stream(gpu);
 }
 
 /* A failed device may refuse these too, and there is nothing more to do about it. */
-static void close_gpu(backend *backend) {
-    struct gpu *gpu = (struct gpu *)backend;
+static void destroy_gpu(gpu *gpu) {
     CHECK(cudaSetDevice, gpu->device);
-    CHECK(cudaFree, gpu->task);
-    CHECK(cudaFree, gpu->stored);
-    CHECK(cudaFree, gpu->fill_memory);
-    CHECK(cudaFree, gpu->on_device);
-    CHECK(cudaFreeHost, gpu->on_host);
+    for (const buffer *own : {&gpu->task, &gpu->stored, &gpu->on_device, &gpu->lists})
+        CHECK(cudaFree, own->bytes);
+    CHECK(cudaFreeHost, gpu->on_host.bytes);
+    if (gpu->event)
+        CHECK(cudaEventDestroy, gpu->event);
     if (gpu->stream)
         CHECK(cudaStreamDestroy, gpu->stream);
     free(gpu);
 }
 
-bool cuda_driver(char *why) {
-    int version = 0;
-    if (check(why, cudaDriverGetVersion(&version), "cudaDriverGetVersion") && version == 0)
-        snprintf(why, BACKEND_TEXT, "there is no NVIDIA driver");
-    return version > 0;
+static void close_gpu(backend *backend) {
+    struct gpu *gpu = (struct gpu *)backend;
+    if (gpu->has_failed) {
+        destroy_gpu(gpu);
+        return;
+    }
+    std::lock_guard<std::mutex> lock(spare_lock);
+    gpu->next_spare = spares;
+    spares = gpu;
+}
+
+static gpu *take_spare(int device) {
+    std::lock_guard<std::mutex> lock(spare_lock);
+    gpu **link = &spares;
+    while (*link && (*link)->device != device)
+        link = &(*link)->next_spare;
+    gpu *spare = *link;
+    if (spare)
+        *link = spare->next_spare;
+    return spare ? spare : (gpu *)calloc(1, sizeof *spare);
 }
 
 int cuda_devices(char *why) {
-    int count = 0;
-    if (!cuda_driver(why))
+    int version = 0, count = 0;
+    if (check(why, cudaDriverGetVersion(&version), "cudaDriverGetVersion") && version == 0)
+        snprintf(why, BACKEND_TEXT, "there is no NVIDIA driver");
+    if (version == 0)
         return 0;
     cudaError_t status = cudaGetDeviceCount(&count);
     if (status == cudaErrorInsufficientDriver)
@@ -196,46 +250,59 @@ int cuda_devices(char *why) {
     return status == cudaSuccess ? count : 0;
 }
 
-/* Asking for the occupancy loads the kernel, so a GPU that it was not built for fails here. */
-static bool open_gpu(gpu *gpu) {
+/* Asking for the occupancy loads a kernel, so a GPU that it was not built for fails here. */
+static bool open_gpu(gpu *gpu, int block) {
     cudaDeviceProp properties;
-    int resident = 0;
+    int walkers = 0, shop_walkers = 0;
     if (!CHECK(cudaSetDevice, gpu->device) ||
-        !CHECK(cudaGetDeviceProperties, &properties, gpu->device) ||
-        !CHECK(cudaFuncSetAttribute, walk_kernel, cudaFuncAttributePreferredSharedMemoryCarveout,
-               (int)cudaSharedmemCarveoutMaxShared) ||
-
-        !CHECK(cudaOccupancyMaxActiveBlocksPerMultiprocessor, &resident, walk_kernel, gpu->block,
-               0) ||
-        !CHECK(cudaStreamCreateWithFlags, &gpu->stream, cudaStreamNonBlocking))
+        !CHECK(cudaGetDeviceProperties, &properties, gpu->device))
         return false;
-    if (gpu->block > MOST_THREADS || gpu->block % properties.warpSize != 0 || resident < 1) {
-        snprintf(gpu->backend.text, BACKEND_TEXT, "blocks of %d threads do not fit", gpu->block);
+    gpu->block = block ? block : FILL_THREADS;
+    gpu->walk_block = block ? block : WALK_WARPS * properties.warpSize;
+    gpu->shop_block = properties.warpSize;
+    if (!CHECK(cudaFuncSetAttribute, walk_kernel, cudaFuncAttributePreferredSharedMemoryCarveout,
+               (int)cudaSharedmemCarveoutMaxShared) ||
+        !CHECK(cudaOccupancyMaxActiveBlocksPerMultiprocessor, &walkers, walk_kernel,
+               gpu->walk_block, 0) ||
+        !CHECK(cudaOccupancyMaxActiveBlocksPerMultiprocessor, &shop_walkers, shop_kernel,
+               gpu->shop_block, 0) ||
+        (!gpu->stream && !CHECK(cudaStreamCreateWithFlags, &gpu->stream, cudaStreamNonBlocking)) ||
+        (!gpu->event && !CHECK(cudaEventCreateWithFlags, &gpu->event,
+                               cudaEventBlockingSync | cudaEventDisableTiming)))
+        return false;
+    if (block > MOST_THREADS || block % properties.warpSize != 0 || walkers < 1 ||
+        shop_walkers < 1) {
+        snprintf(gpu->backend.text, BACKEND_TEXT, "blocks of %d threads do not fit",
+                 gpu->walk_block);
         return false;
     }
-    gpu->backend.walkers = resident * properties.multiProcessorCount;
-    snprintf(gpu->backend.text, BACKEND_TEXT, "%.200s, sm_%d%d, %d walkers at once",
-             properties.name, properties.major, properties.minor, gpu->backend.walkers);
+    gpu->backend.walkers = walkers * properties.multiProcessorCount;
+    gpu->backend.shop_walkers = shop_walkers * properties.multiProcessorCount;
+    snprintf(gpu->backend.text, BACKEND_TEXT,
+             "%.200s, sm_%d%d, %d walkers at once, or %d in a shop", properties.name,
+             properties.major, properties.minor, gpu->backend.walkers, gpu->backend.shop_walkers);
     return true;
 }
 
 backend *backend_cuda(int device, int block, char *why) {
     if (cuda_devices(why) == 0)
         return NULL;
-    struct gpu *gpu = (struct gpu *)calloc(1, sizeof *gpu);
+    struct gpu *gpu = take_spare(device);
     if (!gpu) {
         snprintf(why, BACKEND_TEXT, "out of memory");
         return NULL;
     }
+    gpu->backend = {};
     gpu->backend.name = "cuda";
     gpu->backend.run = run;
     gpu->backend.fill = fill;
     gpu->backend.close = close_gpu;
     gpu->device = device;
-    gpu->block = block > 0 ? block : DEFAULT_BLOCK;
-    if (open_gpu(gpu))
+    gpu->slice = 1;
+    gpu->is_laid_out = false;
+    if (open_gpu(gpu, block))
         return &gpu->backend;
     memcpy(why, gpu->backend.text, BACKEND_TEXT);
-    close_gpu(&gpu->backend);
+    destroy_gpu(gpu);
     return NULL;
 }

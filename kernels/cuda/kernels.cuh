@@ -7,9 +7,20 @@
 #include "kernels/shop/anneal.h"
 #include "kernels/walk/walk.h"
 
-/* The second allows 80 registers a thread. Shared memory sets the occupancy even so, and left to
- * itself the compiler takes fewer and spills. */
-enum { MOST_THREADS = 128, LEAST_BLOCKS = 6, LEAST_SHOP_BLOCKS = 3 };
+enum {
+    WALK_WARPS = 4,
+    FILL_THREADS = 64,
+    MOST_THREADS = 32 * WALK_WARPS,
+/* Where a multiprocessor has the shared memory for eight walkers, they get 64 registers a thread,
+ * and make up half of its warps. */
+#if __CUDA_ARCH__ == 800 || __CUDA_ARCH__ == 900 || __CUDA_ARCH__ == 1000
+    LEAST_BLOCKS = 8,
+#else
+    LEAST_BLOCKS = 5,
+#endif
+    /* That is 128 registers. With 80 it spills 400 bytes. */
+    LEAST_SHOP_BLOCKS = 16
+};
 
 /* What comes back from a round, in one copy: the header, then a result for each task. */
 struct report {
@@ -28,14 +39,14 @@ static __global__ void __launch_bounds__(MOST_THREADS, LEAST_BLOCKS)
         atomicAdd(&header->candidates, (unsigned long long)candidates);
 }
 
-/* The same where batches need an order. That state lies in global memory. */
-static __global__ void __launch_bounds__(MOST_THREADS, LEAST_SHOP_BLOCKS)
+/* The same where batches need an order. A block is one warp, and its state lies in global memory.
+ */
+static __global__ void __launch_bounds__(32, LEAST_SHOP_BLOCKS)
     shop_kernel(const shop_task *__restrict__ task, shop_walker *stored, report *header,
                 walk_round round, int first, int last) {
-    __shared__ warp_minima minima;
+
     int w = (int)blockIdx.x;
-    int32_t candidates =
-        shop_steps(&stored[w], &task[w % round.tasks], &minima, &round, w, first, last);
+    int32_t candidates = shop_steps(&stored[w], &task[w % round.tasks], &round, w, first, last);
     if (threadIdx.x == 0)
         atomicAdd(&header->candidates, (unsigned long long)candidates);
 }

@@ -1,15 +1,8 @@
-/* Stands in for cuda.cu in a build without nvcc. */
-#include "kernels/backend.h"
-
-#include <stdio.h>
-
-bool cuda_driver(char *why) {
-    snprintf(why, BACKEND_TEXT, "this kiln was built without CUDA");
-    return false;
-}
+/* Stands in for cuda.cu and wake.c in a build without nvcc. */
+#include "kernels/gpu.h"
 
 int cuda_devices(char *why) {
-    cuda_driver(why);
+    snprintf(why, BACKEND_TEXT, "this kiln was built without CUDA");
     return 0;
 }
 
@@ -18,4 +11,15 @@ struct backend *backend_cuda(int device, int block, char *why) {
     (void)block;
     cuda_devices(why);
     return NULL;
+}
+
+enum gpu_state gpu_poll(struct gpu_choice choice, bool wakes, int *device, char *text) {
+    (void)wakes;
+    *device = choice.number;
+    cuda_devices(text);
+    return GPU_UNUSABLE;
+}
+
+bool gpu_is_busy_waking(void) {
+    return false;
 }

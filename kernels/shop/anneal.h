@@ -98,8 +98,7 @@ WALK_CALLED void find_sore_spot(struct shop_walker *walker, const struct shop_ta
             }
 }
 
-WALK_INLINE void try_moves(struct shop_walker *walker, const struct shop_task *task,
-                           struct warp_minima *minima, int *turn, uint64_t key,
+WALK_INLINE void try_moves(struct shop_walker *walker, const struct shop_task *task, uint64_t key,
                            int64_t temperature) {
     for (int first = 0; first < MOVES_A_STEP;) {
         int number = first + THREAD_INDEX;
@@ -111,11 +110,12 @@ WALK_INLINE void try_moves(struct shop_walker *walker, const struct shop_task *t
         /* Moves that change nothing are common, and dear to make. */
         if (change == 0 && roll_bits(&dice, 1))
             change = REFUSED;
-        int accepted = block_least(minima, turn, change <= most ? number : INT32_MAX);
+        int accepted = warp_least(change <= most ? number : INT32_MAX);
         if (accepted == INT32_MAX) {
             first += BLOCK_THREADS;
             continue;
         }
+        warp_sync();
         if (number == accepted) {
             if (walker->is_best && (change > 0 || walker->warp == 0))
                 save_places(walker, task);
@@ -124,20 +124,18 @@ WALK_INLINE void try_moves(struct shop_walker *walker, const struct shop_task *t
             WALK_ASSERT(walker->cost == change);
             note_score(walker);
         }
-        block_sync();
+        warp_sync();
         first = accepted + 1;
     }
 }
 
 /* Runs steps first..last-1 of a walker's round, and returns the candidates scored. */
 WALK int32_t shop_steps(struct shop_walker *walker, const struct shop_task *task,
-                        struct warp_minima *minima, const struct walk_round *round, int number,
-                        int first, int last) {
+                        const struct walk_round *round, int number, int first, int last) {
     int32_t candidates = 0;
-    int turn = 0;
     if (THREAD_INDEX == 0 && first == 0)
         begin_round(walker, task);
-    block_sync();
+    warp_sync();
     for (int step = first; step < last; step++) {
         uint32_t word[4];
         philox_words(word, round->seed, 0, (uint32_t)step, round->number, (uint32_t)number);
@@ -147,18 +145,18 @@ WALK int32_t shop_steps(struct shop_walker *walker, const struct shop_task *task
         int64_t temperature = (int64_t)(256 + (power & 255)) << (power >> 8) >> 8;
         if (THREAD_INDEX == 0)
             find_sore_spot(walker, task, word[3]);
-        block_sync();
-        try_moves(walker, task, minima, &turn, key, temperature);
+        warp_sync();
+        try_moves(walker, task, key, temperature);
         candidates += MOVES_A_STEP;
         if (!round->recreate)
             continue;
         if (THREAD_INDEX == 0 && walker->is_best)
             save_places(walker, task);
-        candidates += OFFERS_A_JOB * ruin_and_recreate(walker, task, minima, &turn,
-                                                       dice_of(key, MOVES_A_STEP), temperature);
+        candidates +=
+            OFFERS_A_JOB * ruin_and_recreate(walker, task, dice_of(key, MOVES_A_STEP), temperature);
         if (THREAD_INDEX == 0)
             note_score(walker);
-        block_sync();
+        warp_sync();
     }
     if (THREAD_INDEX == 0 && walker->is_best)
         save_places(walker, task);

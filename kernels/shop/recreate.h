@@ -145,25 +145,25 @@ WALK_CALLED void undo_ruin(struct shop_walker *walker, const struct shop_task *t
 
 /* Returns how many jobs it has sought a place for. */
 WALK_INLINE int ruin_and_recreate(struct shop_walker *walker, const struct shop_task *task,
-                                  struct warp_minima *minima, int *turn, struct dice dice,
-                                  int64_t temperature) {
+                                  struct dice dice, int64_t temperature) {
     int64_t highest = walker->cost + roll_allowance(&dice, temperature);
     uint64_t key = (uint64_t)roll_bits(&dice, 32) << 32;
-    block_sync();
+    warp_sync();
     if (THREAD_INDEX == 0) {
         ruin_some(&dice, walker, task);
         order_returns(&dice, walker, task);
     }
-    block_sync();
+    warp_sync();
     int ruined = walker->ruined, returned = 0;
     for (; returned < ruined && walker->cost <= highest; returned++) {
         int r = walker->returning[returned];
         key = key * 0x9e3779b97f4a7c15U + 1;
         struct offer own = best_offer(walker, task, r, key, highest - walker->cost);
-        int32_t least = block_least(minima, turn, own.key);
-        int32_t number = block_least(minima, turn, own.key == least ? own.number : INT32_MAX);
+        int32_t least = warp_least(own.key);
+        int32_t number = warp_least(own.key == least ? own.number : INT32_MAX);
         if (number == INT32_MAX)
             break;
+        warp_sync();
         if (THREAD_INDEX == 0) {
             struct run place = number < SHOP_BATCHES
                                    ? run_of(0, 0, 0)
@@ -173,9 +173,9 @@ WALK_INLINE int ruin_and_recreate(struct shop_walker *walker, const struct shop_
                                          : open_batch(walker, task, place.oven, place.from));
             time_lines(walker, task);
         }
-        block_sync();
+        warp_sync();
     }
-    block_sync();
+    warp_sync();
     if (THREAD_INDEX == 0 && returned < ruined)
         undo_ruin(walker, task, returned);
     return min32(returned + 1, ruined);

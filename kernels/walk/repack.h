@@ -9,45 +9,89 @@
 
 #include "kernels/walk/state.h"
 
+#include <stddef.h>
+
 enum { CHAIN_CHANGE, CHAIN_SHIFT, CHAIN_SWAP, CHAIN_MERGE, CHAIN_SPLIT, CHAIN_MOVES };
 enum { CANDIDATE_BITS = 5, MOST_CHAIN_COST = 1 << 20 };
 
-/* Lists the batches from a random place on, and their jobs. */
-WALK void choose_chain(const struct walk *walk, uint32_t word) {
+/* Lists the batches from a job on, and returns how many. */
+WALK int choose_chain(const struct walk *walk, int from) {
     struct state *state = walk->state;
     const struct walk_task *task = walk->task;
     struct chain *chain = &state->chain;
-    int from = max32(pick(word, walk->jobs) - walk->jobs / 8, 0);
-    int32_t time = 0;
-    chain->batches = chain->jobs = chain->start = chain->cost = 0;
-    chain->before = chain->after = chain->lmax = -FAR_TIME;
-    for (int k = 0; k < walk->jobs; k++) {
+    struct stretch own = own_stretch(walk->jobs);
+    int32_t time = 0, rank = 0, start = 0, end = 0, cost = 0;
+    int32_t before = -FAR_TIME, after = -FAR_TIME, lmax = -FAR_TIME;
+    for (int k = own.from; WARP_THREADS > 1 && k < own.to; k++) {
+        time += state->work[k];
+        rank += k >= from && state->walker.leader[k] == k;
+    }
+    time = warp_before(time);
+    rank = warp_before(rank);
+    for (int k = own.from; k < own.to; k++) {
         if (state->walker.leader[k] != k)
             continue;
         int32_t lateness = (time += state->work[k]) - task->due[k];
-        chain->lmax = max32(chain->lmax, lateness);
+        lmax = max32(lmax, lateness);
         if (k < from) {
-            chain->start = time;
-            chain->before = max32(chain->before, lateness);
-        } else if (chain->batches < CHAIN_BATCHES) {
-            chain->leader[chain->batches++] = k;
-            chain->end = time;
-            chain->cost += (state->work[k] >> task->time_shift) * state->weight[k] >> 8;
+            start = time;
+            before = max32(before, lateness);
+        } else if (rank++ < CHAIN_BATCHES) {
+            chain->leader[rank - 1] = k;
+            end = time;
+            cost += (state->work[k] >> task->time_shift) * state->weight[k] >> 8;
         } else {
-            chain->after = max32(chain->after, lateness);
+            after = max32(after, lateness);
         }
     }
-    for (int at = 0, seen = 0; at < walk->jobs && chain->batches > 0; at++) {
-        int job = task->longest_first[at], leader = state->walker.leader[job];
-        if (leader < from || leader > chain->leader[chain->batches - 1])
-            continue;
-        for (int b = 0; b < chain->batches; b++)
-            if (leader == chain->leader[b] && !(seen >> b & 1)) {
-                seen |= 1 << b;
-                chain->longest[b] = chain->jobs;
-            }
-        chain->job[chain->jobs++] = (uint8_t)job;
+    rank = min32(warp_greatest(rank), CHAIN_BATCHES);
+    start = warp_greatest(start);
+    end = warp_greatest(end);
+    cost = (int32_t)warp_sum64(cost);
+    before = warp_greatest(before);
+    after = warp_greatest(after);
+    lmax = warp_greatest(lmax);
+    if (IN_WARP == 0) {
+        chain->batches = rank;
+        chain->start = start;
+        chain->end = end;
+        chain->cost = cost;
+        chain->before = before;
+        chain->after = after;
+        chain->lmax = lmax;
     }
+    warp_sync();
+    return rank;
+}
+
+WALK bool is_in_chain(const struct state *state, int job) {
+    int leader = state->walker.leader[job];
+    return leader >= state->chain.leader[0] &&
+           leader <= state->chain.leader[state->chain.batches - 1];
+}
+
+WALK void list_chain_jobs(const struct walk *walk) {
+    struct state *state = walk->state;
+    struct chain *chain = &state->chain;
+    const uint8_t *longest_first = walk->task->longest_first;
+    struct stretch own = own_stretch(walk->jobs);
+    int32_t jobs = 0;
+    for (int at = own.from; WARP_THREADS > 1 && at < own.to; at++)
+        jobs += is_in_chain(state, longest_first[at]);
+    jobs = warp_before(jobs);
+    for (int at = own.from; at < own.to; at++)
+        if (is_in_chain(state, longest_first[at]))
+            chain->job[jobs++] = longest_first[at];
+    if (IN_WARP == WARP_THREADS - 1)
+        chain->jobs = jobs;
+    warp_sync();
+    FOR_WARP(b, chain->batches) {
+        int at = 0;
+        while (state->walker.leader[chain->job[at]] != chain->leader[b])
+            at++;
+        chain->longest[b] = at;
+    }
+    warp_sync();
 }
 
 /* Sets a candidate's duration for each slot. One that is not used gets -1. */
@@ -92,16 +136,17 @@ WALK void draw_candidate(const struct walk *walk, int candidate, uint32_t word) 
 WALK lane pack_candidates(const struct walk *walk, int c) {
     const struct walk_task *task = walk->task;
     struct chain *chain = &walk->state->chain;
-    lane room[CHAIN_SLOTS], time[CHAIN_SLOTS], leader[CHAIN_SLOTS], least_due[CHAIN_SLOTS];
+    lane room[CHAIN_SLOTS], leader[CHAIN_SLOTS];
     lane end = lane_of(chain->start - chain->lmax), chosen = lane_of(0), lost = lane_of(0);
     UNROLLED
     for (int s = 0; s < CHAIN_SLOTS; s++) {
         room[s] = lane_of(walk->capacity);
-        time[s] = lane_of(0);
+        AT(chain->longest_time[s], c) = lane_of(0);
         leader[s] = lane_of(NONE);
-        least_due[s] = end =
+        AT(chain->least_due[s], c) = end =
             lane_min(end + lane_max(READ(chain->limit[s], c), lane_of(0)), lane_of(FAR_TIME));
     }
+    ROLLED
     for (int at = 0; at < chain->jobs; at++) {
         int job = chain->job[at];
         int32_t size = task->size[job], duration = task->time[job], due = task->due[job];
@@ -110,10 +155,13 @@ WALK lane pack_candidates(const struct walk *walk, int c) {
         for (int s = CHAIN_SLOTS - 1; s >= 0; s--) {
             lane takes = (slot == CHAIN_SLOTS) & (room[s] >= size);
             if (s > 0)
-                takes &= (READ(chain->limit[s], c) >= duration) & (least_due[s] <= due);
+                takes &= (REREAD(chain->limit[s], c) >= duration) &
+                         (REREAD(chain->least_due[s], c) <= due);
             slot = lane_select(takes, lane_of(s), slot);
             room[s] = lane_select(takes, room[s] - size, room[s]);
-            time[s] = lane_select(takes, lane_max(time[s], lane_of(duration)), time[s]);
+            AT(chain->longest_time[s], c) =
+                lane_max(REREAD(chain->longest_time[s], c),
+                         lane_select(takes, lane_of(duration), lane_of(0)));
             leader[s] = lane_select(takes, lane_min(leader[s], lane_of(job)), leader[s]);
         }
         lost |= slot == CHAIN_SLOTS;
@@ -125,10 +173,11 @@ WALK lane pack_candidates(const struct walk *walk, int c) {
     UNROLLED
     for (int s = 0; s < CHAIN_SLOTS; s++) {
         lane first = lane_min(leader[s], lane_of(walk->jobs - 1));
-        end += time[s];
+        lane time = READ(chain->longest_time[s], c);
+        end += time;
         worst = lane_select(leader[s] == NONE, worst,
                             lane_max(worst, end - lane_gather(task->due, first)));
-        cost += (time[s] >> task->time_shift) * lane_gather(walk->state->weight, first) >> 8;
+        cost += (time >> task->time_shift) * lane_gather(walk->state->weight, first) >> 8;
     }
     worst = lane_max(worst, end - chain->end + chain->after);
     lane later =
@@ -138,62 +187,73 @@ WALK lane pack_candidates(const struct walk *walk, int c) {
                        (cost + 2 * later) * (1 << CANDIDATE_BITS) | lane_index(c));
 }
 
-/* Gives the chain's jobs the candidate's batches, or with -1 their old ones. */
-WALK void set_chain(const struct walk *walk, int candidate) {
+WALK int slot_of(const struct chain *chain, int candidate, int at) {
+    return chain->slot[at / SLOTS_A_WORD][candidate] >> 3 * (at % SLOTS_A_WORD) & 7;
+}
+
+/* Finds the leader and the time of each of a candidate's batches. */
+WALK void measure_slots(const struct walk *walk, int candidate) {
+    struct chain *chain = &walk->state->chain;
+    FOR_WARP(s, CHAIN_SLOTS) {
+        int32_t first = NONE;
+        for (int at = 0; at < chain->jobs; at++)
+            first = slot_of(chain, candidate, at) == s ? min32(first, chain->job[at]) : first;
+        chain->first[s] = first;
+        chain->time[s] = chain->longest_time[s][candidate];
+    }
+    FOR_WARP(b, chain->batches)
+    chain->old_time[b] = walk->state->work[chain->leader[b]];
+}
+
+/* Sets the work of so many leaders, which may be NONE; with no times, to 0. */
+WALK void set_work(struct state *state, const int32_t *leader, const int32_t *time, int count) {
+    FOR_WARP(b, count)
+    if (leader[b] != NONE)
+        state->work[leader[b]] = time ? time[b] : 0;
+    warp_sync();
+}
+
+WALK void take_candidate(const struct walk *walk, int candidate, uint32_t word) {
     struct state *state = walk->state;
-    struct chain *chain = &state->chain;
-    for (int s = 0; s < CHAIN_SLOTS; s++)
-        chain->first[s] = NONE;
-    for (int pass = 0; pass < 2; pass++)
-        for (int at = 0; at < chain->jobs; at++) {
-            int job = chain->job[at];
-            int slot =
-                chain->slot[at / SLOTS_A_WORD][max32(candidate, 0)] >> 3 * (at % SLOTS_A_WORD) & 7;
-            if (candidate < 0) {
-                state->walker.leader[job] = chain->old_leader[at];
-            } else if (pass == 0) {
-                chain->old_leader[at] = state->walker.leader[job];
-                chain->first[slot] = min32(chain->first[slot], job);
-            } else {
-                state->walker.leader[job] = (uint8_t)chain->first[slot];
-            }
-        }
-    link_batches(walk);
-}
-
-WALK void take_candidate(const struct walk *walk, int32_t key, uint32_t word) {
-    if (key == INT32_MAX || (is_hot(walk) && key > 0))
+    const struct chain *chain = &state->chain;
+    measure_slots(walk, candidate);
+    set_work(state, chain->leader, NULL, chain->batches);
+    set_work(state, chain->first, chain->time, CHAIN_SLOTS);
+    if (!is_hot(walk) && !passes(walk, word)) {
+        set_work(state, chain->first, NULL, CHAIN_SLOTS);
+        set_work(state, chain->leader, chain->old_time, chain->batches);
         return;
-    set_chain(walk, key & (CHAIN_CANDIDATES - 1));
-    if (is_hot(walk))
-        return;
-    if (passes(walk, word))
+    }
+    FOR_WARP(at, chain->jobs)
+    state->walker.leader[chain->job[at]] = (uint8_t)chain->first[slot_of(chain, candidate, at)];
+    warp_sync();
+    FOR_WARP(s, CHAIN_SLOTS)
+    if (chain->first[s] != NONE)
+        link_batch(walk, chain->first[s]);
+    warp_sync();
+    if (!is_hot(walk))
         remember_if_best(walk);
-    else
-        set_chain(walk, -1);
 }
 
-WALK void repack(struct walk *walk, int turn) {
+/* For one warp. */
+WALK void repack(const struct walk *walk, int turn) {
     struct state *state = walk->state;
     uint32_t word = stir(state->word[walk->padded + 2 + turn]);
-    if (THREAD_INDEX == 0)
-        choose_chain(walk, word);
-    block_sync();
-    int32_t key = INT32_MAX;
-    if (state->chain.batches > 0) {
-        lane best = lane_of(INT32_MAX);
-        FOR_EACH (c, CHAIN_CANDIDATES)
-            draw_candidate(walk, c, stir(stir(word + (uint32_t)c)));
-        FOR_LANES (c, CHAIN_CANDIDATES)
-            best = lane_min(best, pack_candidates(walk, c));
-        key = block_min(&state->minima, &walk->turn, best);
-    }
-    block_sync();
-    if (THREAD_INDEX == 0) {
-        take_candidate(walk, key, stir(~word));
+    if (IN_WARP == 0)
         state->candidates += CHAIN_CANDIDATES;
-    }
-    block_sync();
+    warp_sync();
+    if (choose_chain(walk, max32(pick(word, walk->jobs) - walk->jobs / 8, 0)) == 0)
+        return;
+    list_chain_jobs(walk);
+    lane best = lane_of(INT32_MAX);
+    FOR_WARP(c, CHAIN_CANDIDATES)
+    draw_candidate(walk, c, stir(stir(word + (uint32_t)c)));
+    FOR_WARP_LANES(c, CHAIN_CANDIDATES)
+    best = lane_min(best, pack_candidates(walk, c));
+    int32_t key = warp_least(lane_least(best));
+    warp_sync();
+    if (key < INT32_MAX && (!is_hot(walk) || key <= 0))
+        take_candidate(walk, key & (CHAIN_CANDIDATES - 1), stir(~word));
 }
 
 #endif

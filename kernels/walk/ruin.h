@@ -47,12 +47,17 @@ WALK void break_batch(const struct walk *walk, int leader) {
     recreation->head[1 - side][leader] = (uint8_t)other;
 }
 
-/* Numbers the pieces in the order of their leaders. */
+/* Numbers the pieces in the order of their leaders. For one warp. */
 WALK void number_pieces(const struct walk *walk) {
     struct recreation *recreation = &walk->state->recreation;
     struct pieces *columns = &recreation->side[0], *rows = &recreation->side[1];
-    int column = 0, row = 0;
-    for (int i = 0; i < walk->jobs; i++) {
+    struct stretch own = own_stretch(walk->jobs);
+    int32_t both = 0;
+    for (int i = own.from; WARP_THREADS > 1 && i < own.to; i++)
+        both += (recreation->head[0][i] != NONE) + 256 * (recreation->head[1][i] != NONE);
+    both = warp_before(both);
+    int column = both % 256, row = both / 256;
+    for (int i = own.from; i < own.to; i++) {
         uint8_t left = recreation->head[0][i], right = recreation->head[1][i];
         if (left != NONE) {
             columns->first[column] = left;
@@ -65,8 +70,11 @@ WALK void number_pieces(const struct walk *walk) {
         column += left != NONE;
         row += right != NONE;
     }
-    columns->count = column;
-    rows->count = row;
+    if (IN_WARP == WARP_THREADS - 1) {
+        columns->count = column;
+        rows->count = row;
+        recreation->chained = 0;
+    }
 }
 
 /* A piece beyond the count is empty: a row that takes it stays a batch of its own. */
@@ -83,7 +91,6 @@ WALK void measure_piece(const struct walk *walk, struct pieces *pieces, int piec
     groups_set(&pieces->group, piece, size, length, first == NONE ? 0 : state->weight[first], bulk);
     pieces->time[piece] = time;
     pieces->goes_with[piece] = NONE;
-    pieces->seen[piece] = 0;
 }
 
 /* Returns the number of columns, which is a multiple of eight and at least the number of rows. */
@@ -95,7 +102,7 @@ WALK int ruin(const struct walk *walk) {
             break_batch(walk, i);
     }
     block_sync();
-    if (THREAD_INDEX == 0)
+    if (is_first_warp())
         number_pieces(walk);
     block_sync();
     int columns = (max32(recreation->side[0].count, recreation->side[1].count) + 7) & ~7;

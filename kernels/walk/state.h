@@ -43,7 +43,7 @@ struct pieces {
     int32_t time[WALK_JOBS];
     uint8_t first[WALK_JOBS];
     uint8_t was_with[WALK_JOBS], goes_with[WALK_JOBS]; /* a piece of the other side, or NONE */
-    uint8_t seen[WALK_JOBS];
+
     int32_t count;
 };
 
@@ -54,15 +54,30 @@ struct recreation {
     int32_t tag[WALK_JOBS];  /* a column: its key at the start of each search for a shortest path */
     int32_t paid[WALK_JOBS]; /* a column: the cost of the row that it holds */
     uint8_t row_of[WALK_JOBS], column_of[WALK_JOBS];
-    uint8_t chain[WALK_JOBS];
+    /* Pieces that old and new pairs link, each as 2 * piece + side. A chain is listed under the
+     * column that comes first in this step's turn. */
+    uint8_t chain[WALK_JOBS], chain_first[WALK_JOBS], chain_length[WALK_JOBS];
+    int32_t chained;
+#ifdef WALK_CUDA
+    int32_t reached_at[WALK_JOBS]; /* a column: the cost of the row that it was reached from */
+#endif
     uint8_t next[WALK_JOBS];    /* a job: the next of its piece */
     uint8_t head[2][WALK_JOBS]; /* a leader: the first job of its piece on each side */
+};
+
+/* A job's best move: it leaves batch 0 for batch 1, and `other`, if there is one, goes back. */
+struct job_move {
+    int32_t key; /* negative if it is a gain */
+    int32_t old_time[2], new_time[2];
+    uint8_t job, other, target; /* the last is NONE for a batch of its own */
+    uint8_t old_leader[2], new_leader[2];
+    bool is_due; /* it has been taken, but not yet made */
 };
 
 struct descent {
     struct groups batch, rest; /* a job: its batch, and that batch without it */
     WALK_ALIGNED int32_t leader[WALK_JOBS];
-    int32_t winner[DESCENT_ROWS];
+    struct job_move move[DESCENT_ROWS];
     uint8_t touched[WALK_JOBS];
 };
 
@@ -70,21 +85,28 @@ struct descent {
 struct chain {
     WALK_ALIGNED int32_t limit[CHAIN_SLOTS][CHAIN_CANDIDATES]; /* on a slot's duration */
     int32_t noise[CHAIN_CANDIDATES];
+    int32_t longest_time[CHAIN_SLOTS][CHAIN_CANDIDATES];
+    int32_t least_due[CHAIN_SLOTS][CHAIN_CANDIDATES]; /* of a job that a slot ends in time for */
     int32_t slot[WALK_JOBS / SLOTS_A_WORD + 1][CHAIN_CANDIDATES]; /* of each job, in three bits */
     int32_t batches, jobs, start, end, cost;
     int32_t lmax, before, after; /* of all batches, and of those before and after the chain */
     int32_t leader[CHAIN_BATCHES], longest[CHAIN_BATCHES]; /* the latter is a place in `job` */
-    int32_t first[CHAIN_SLOTS];
-    uint8_t job[WALK_JOBS], old_leader[WALK_JOBS]; /* longest first */
+    int32_t first[CHAIN_SLOTS], time[CHAIN_SLOTS], old_time[CHAIN_BATCHES]; /* for the winner */
+    uint8_t job[WALK_JOBS];                                                 /* longest first */
 };
 
-/* Shared by the thread block. Only thread 0 changes the batches. */
+struct standing {
+    int32_t lmax, latest; /* the latter is a prefix that has it */
+    int64_t weighted;     /* the batches' work by the mean weights */
+};
+
+/* Shared by the thread block. */
 struct state {
     struct walker walker;
-    uint8_t next[WALK_JOBS]; /* a job: the next of its batch, rising, or NONE */
-    int32_t work[WALK_JOBS]; /* a leader: its batch's time; else 0 */
-    int32_t lmax, latest;    /* of the batches as they stand, and a prefix that has it */
-    int64_t weighted;        /* their work by the mean weights */
+    uint8_t next[WALK_JOBS];  /* a job: the next of its batch, rising, or NONE */
+    int32_t work[WALK_JOBS];  /* a leader: its batch's time; else 0 */
+    struct standing standing; /* of the batches, when they were last evaluated */
+    int64_t tolerance;        /* how much worse a change may be, at most; negative while hot */
     WALK_ALIGNED int32_t length[WALK_JOBS];
     int32_t weight[WALK_JOBS], bulk[WALK_JOBS], size[WALK_JOBS]; /* a job, in this step */
     uint32_t word[WALK_JOBS + SPARE_WORDS];                      /* this step's random numbers */
@@ -94,7 +116,7 @@ struct state {
         struct descent descent;
         struct chain chain;
     };
-    struct warp_minima minima;
+
     int32_t candidates;
 #ifndef WALK_CUDA
     /* A core has the cache to remember the matching's costs. A GPU computes them again. */
@@ -109,8 +131,6 @@ struct walk {
     int jobs, padded, capacity;
     int32_t empty;       /* the bulk of an empty oven; the discount is its square */
     int32_t temperature; /* the spread of the noise on each cost */
-    int64_t tolerance;   /* how much worse a change may be, at most; negative while hot */
-    int turn;
 };
 
 /* More bits from a word that has been used. */
@@ -169,15 +189,15 @@ WALK lane pair_noise(const struct walk *walk, lane mine, uint32_t theirs) {
 }
 
 /* Makes one batch of two rising lists of jobs, either of which may be NONE. */
-WALK void join(const struct walk *walk, int a, int b) {
+WALK void join(const struct walk *walk, const uint8_t *next, int a, int b) {
     struct state *state = walk->state;
     int leader = min32(a, b);
     int32_t time = 0;
     for (int job = leader; job != NONE;) {
         if (job == a)
-            a = state->next[a];
+            a = next[a];
         else
-            b = state->next[b];
+            b = next[b];
         state->walker.leader[job] = (uint8_t)leader;
         state->work[job] = 0;
         time = max32(time, walk->task->time[job]);
@@ -187,73 +207,85 @@ WALK void join(const struct walk *walk, int a, int b) {
         state->work[leader] = time;
 }
 
-/* Builds the lists and the work from the leaders. */
-WALK void link_batches(const struct walk *walk) {
+/* Builds a batch's list and its work from the leaders. */
+WALK void link_batch(const struct walk *walk, int leader) {
     struct state *state = walk->state;
-    for (int j = 0; j < walk->jobs; j++) {
-        state->next[j] = NONE;
-        state->work[j] = walk->task->time[j];
-    }
-    for (int j = walk->jobs - 1; j > 0; j--) {
-        int leader = state->walker.leader[j];
-        if (leader != j) {
-            state->next[j] = state->next[leader];
-            state->next[leader] = (uint8_t)j;
-            state->work[leader] = max32(state->work[leader], state->work[j]);
+    int32_t time = walk->task->time[leader];
+    int last = leader;
+    for (int j = leader + 1; j < walk->jobs; j++)
+        if (state->walker.leader[j] == leader) {
+            last = state->next[last] = (uint8_t)j;
             state->work[j] = 0;
+            time = max32(time, walk->task->time[j]);
         }
-    }
+    state->next[last] = NONE;
+    state->work[leader] = time;
 }
 
-/* Sets lmax, latest and weighted from the leaders' work. */
-WALK void evaluate(const struct walk *walk) {
-    struct state *state = walk->state;
+/* The rest is for the first warp. What each function reads has to be in sync, and it leaves what it
+ * writes so. */
+
+/* From the leaders' work. */
+WALK struct standing evaluate(const struct walk *walk) {
+    const struct state *state = walk->state;
+    struct stretch own = own_stretch(walk->jobs);
     int32_t time = 0;
     int64_t worst = INT64_MIN, weighted = 0;
-    for (int k = 0; k < walk->jobs; k++) {
+    for (int k = own.from; WARP_THREADS > 1 && k < own.to; k++)
         time += state->work[k];
-        int64_t key = (int64_t)(time - walk->task->due[k]) * WALK_JOBS + k;
-        worst = key > worst ? key : worst;
+    time = warp_before(time);
+    for (int k = own.from; k < own.to; k++) {
+        time += state->work[k];
+        worst = max64(worst, (int64_t)(time - walk->task->due[k]) * WALK_JOBS + k);
         weighted += (int64_t)state->work[k] * state->walker.mean[k];
     }
-    state->lmax = (int32_t)(worst >> WALK_INDEX_BITS);
-    state->latest = (int32_t)(worst & (WALK_JOBS - 1));
-    state->weighted = weighted >> 12;
+    worst = warp_greatest64(worst);
+    struct standing standing = {(int32_t)(worst >> WALK_INDEX_BITS),
+                                (int32_t)(worst & (WALK_JOBS - 1)), warp_sum64(weighted) >> 12};
+    return standing;
+}
+
+WALK void set_standing(const struct walk *walk, struct standing standing) {
+    warp_sync();
+    if (IN_WARP == 0)
+        walk->state->standing = standing;
+    warp_sync();
 }
 
 /* In 65536ths of a time unit. */
-WALK int64_t blended(const struct state *state, int blend) {
-    return (int64_t)state->lmax * WALK_WEIGHT * (256 - blend) + state->weighted * blend;
+WALK int64_t blended(struct standing standing, int blend) {
+    return (int64_t)standing.lmax * WALK_WEIGHT * (256 - blend) + standing.weighted * blend;
+}
+
+WALK bool is_best(const struct walk *walk) {
+    return blended(walk->state->standing, walk->task->blend) < walk->state->walker.best.score;
 }
 
 WALK void remember_if_best(const struct walk *walk) {
     struct walker *walker = &walk->state->walker;
-    int64_t score = blended(walk->state, walk->task->blend);
-    if (score >= walker->best.score)
+    if (!is_best(walk))
         return;
-    walker->best.score = score;
-    for (int j = 0; j < walk->jobs; j++)
-        walker->best.leader[j] = walker->leader[j];
+    warp_sync();
+    if (IN_WARP == 0)
+        walker->best.score = blended(walk->state->standing, walk->task->blend);
+    FOR_WARP(j, walk->jobs)
+    walker->best.leader[j] = walker->leader[j];
+    warp_sync();
 }
 
 WALK bool is_hot(const struct walk *walk) {
-    return walk->tolerance < 0;
+    return walk->state->tolerance < 0;
 }
 
 /* Whether to keep the work as a candidate has just changed it. If not, the caller undoes that. */
 WALK bool passes(const struct walk *walk, uint32_t word) {
-    struct state *state = walk->state;
     int blend = walk->task->blend ? walk->task->blend : TEST_BLEND;
-    int32_t lmax = state->lmax, latest = state->latest;
-    int64_t weighted = state->weighted, before = blended(state, blend);
-    evaluate(walk);
+    struct standing before = walk->state->standing, after = evaluate(walk);
     int64_t draw = (int64_t)(word >> 24);
-    if (blended(state, blend) - before <= (walk->tolerance * draw >> 8) * draw >> 8)
-        return true;
-    state->lmax = lmax;
-    state->latest = latest;
-    state->weighted = weighted;
-    return false;
+    bool passed = blended(after, blend) - blended(before, blend) <=
+                  (walk->state->tolerance * draw >> 8) * draw >> 8;
+    set_standing(walk, passed ? after : before);
+    return passed;
 }
 
 #endif

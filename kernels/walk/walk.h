@@ -26,14 +26,18 @@ WALK void begin(const struct walk *walk, const struct walker *stored, bool resta
         walker->best.leader[j] = new_round ? 0 : stored->best.leader[j];
     }
     block_sync();
+    FOR_EACH (j, walk->jobs)
+        if (walker->leader[j] == j)
+            link_batch(walk, j);
     if (THREAD_INDEX == 0) {
         walk->state->candidates = 0;
         walker->best.score = new_round ? INT64_MAX : stored->best.score;
-        link_batches(walk);
-        evaluate(walk);
-        if (new_round)
-            remember_if_best(walk);
     }
+    block_sync();
+    if (is_first_warp())
+        set_standing(walk, evaluate(walk));
+    if (is_first_warp() && new_round)
+        remember_if_best(walk);
 }
 
 /* The cooling schedule, tuned on Daste's distribution. Shares are out of 256. */
@@ -71,12 +75,13 @@ WALK void prepare(struct walk *walk, int step, int steps, int32_t heat) {
     int32_t warmth = COLD_WARMTH + (HOT_WARMTH * left * heat >> 18);
     walk->empty = discount * WALK_BULK >> 8;
     walk->temperature = max32(task->grain * warmth >> 4, 1);
-    walk->tolerance = fade > 0 ? -1 : (int64_t)task->time_grain * warmth * TOLERANCE;
+    if (THREAD_INDEX == 0)
+        state->tolerance = fade > 0 ? -1 : (int64_t)task->time_grain * warmth * TOLERANCE;
 
     /* The weights are a running mean. Each step adds a random `lean` to those of the prefix that is
      * latest just now. */
     int32_t lean = task->blend ? 0 : pick(state->word[walk->padded], MOST_LEAN);
-    int32_t latest = state->latest;
+    int32_t latest = state->standing.latest;
     FOR_EACH (j, walk->padded) {
         bool real = j < walk->jobs;
         int32_t mean = real ? state->walker.mean[j] : 0;
@@ -95,25 +100,26 @@ WALK void prepare(struct walk *walk, int step, int steps, int32_t heat) {
 /* Runs steps first..last-1 of a walker's round. Returns, to thread 0, the candidates scored. */
 WALK int32_t walk_steps(struct state *state, const struct walk_task *task, struct walker *stored,
                         const struct walk_round *round, int walker, int first, int last) {
-    struct walk walk = {state, task, task->jobs, (task->jobs + 7) & ~7, task->capacity, 0, 0, 0, 0};
+    struct walk walk = {state, task, task->jobs, (task->jobs + 7) & ~7, task->capacity, 0, 0};
     bool restart = walker < round->restarts;
     draw(&walk, state->bias, round, walker, -1);
     begin(&walk, stored, restart && first == 0, round->take_guide, first == 0);
     for (int step = first; step < last; step++) {
+        block_sync();
         draw(&walk, state->word, round, walker, step);
         block_sync();
         prepare(&walk, step, round->steps, restart ? round->restart_heat : 256);
         block_sync();
-        if (THREAD_INDEX == 0 && !is_hot(&walk))
-            evaluate(&walk);
+        if (is_first_warp() && !is_hot(&walk))
+            set_standing(&walk, evaluate(&walk));
         if (round->recreate)
             recreate(&walk, ruin(&walk));
         if (round->descend)
             descend(&walk);
-        for (int turn = 0; round->repack && turn < task->chains; turn++)
+        for (int turn = 0; round->repack && is_first_warp() && turn < task->chains; turn++)
             repack(&walk, turn);
-        if (THREAD_INDEX == 0 && is_hot(&walk)) {
-            evaluate(&walk);
+        if (is_first_warp() && is_hot(&walk)) {
+            set_standing(&walk, evaluate(&walk));
             remember_if_best(&walk);
         }
     }

@@ -1,7 +1,9 @@
 """kiln batch, alone, in shards and over MPI ranks."""
 
 import csv
+import os
 import random
+import re
 import shutil
 import signal
 import time
@@ -20,6 +22,7 @@ from commands import (
     refusal,
     run,
     started,
+    unsanitized,
     verified,
     wait_until,
     write,
@@ -212,18 +215,77 @@ def test_the_tasks_of_a_job_array_run_side_by_side():
             runs = [pool.submit(batch, f"set --out {folder}", env=task) for task in tasks]
         assert sum(one.result().err.count("L_max") for one in runs) == 6
         assert [row["status"] for row in summary(folder).values()] == 6 * ["optimal"]
-    uneven = array_task(ID=1, MIN=1, MAX=9, COUNT=3)
-    assert "not evenly spaced" in refusal("batch set --out out", env=uneven)
 
 
-def test_tasks_without_mpi_share_by_their_numbers():
+def solved_by(folder, **numbers):
+    ran = batch(f"set --out {folder}", env=array_task(**numbers))
+    assert re.search(r"this run's share is \d of the 6 instances", ran.err)
+    return sorted(re.findall(r"\] (i\d): ", ran.err))
+
+
+@pytest.mark.parametrize("tasks", [(0, 1, 2), (0, 2, 4), (1, 2, 9)])
+def test_any_array_shares_the_set_and_a_task_can_be_submitted_again(tasks):
     make_set()
-    second_of_two = {"SLURM_PROCID": 1, "SLURM_STEP_NUM_TASKS": 2}
-    assert (
-        "3 optimal, 0 feasible, 0 failed, 3 pending"
-        in batch("set --out out", env=second_of_two).out
-    )
-    assert "no MPI between them" in refusal("solve set/i1.txt", env=second_of_two)
+    array = {"MIN": tasks[0], "MAX": tasks[-1], "COUNT": 3, "STEP": 1}
+    shares = [solved_by("out", ID=task, **array) for task in tasks[:2]]
+    for result in Path("out").glob("*.json"):
+        result.unlink()
+    again = [solved_by("out", ID=task, MIN=task, MAX=task, COUNT=1) for task in tasks[::-1]]
+    assert again[:0:-1] == shares and len({*shares[0], *shares[1], *again[0]}) == 6
+
+
+def test_tasks_without_mpi_share_by_their_numbers_and_stand_in_for_the_absent():
+    make_set()
+    step = {"SLURM_STEP_NUM_TASKS": 3, "SLURM_JOB_ID": 7, "SLURM_STEP_ID": 0}
+    write("out/.kiln/present-7.0.2-of-3", "")
+    ran = batch("set --out out", env=step | {"SLURM_PROCID": 0})
+    assert "4 optimal, 0 feasible, 0 failed, 2 pending" in ran.out and "stood in" in ran.err
+    assert ALL_SIX in batch("set --out out", env=step | {"SLURM_PROCID": 2}).out
+    assert not list(Path("out/.kiln").glob("present*"))
+    assert "no MPI between them" in refusal("solve set/i1.txt", env=step | {"SLURM_PROCID": 1})
+
+
+def test_a_launchers_own_variables_win_over_slurms():
+    inside = {"SLURM_PROCID": 1, "SLURM_STEP_NUM_TASKS": 2, "PMI_RANK": 0, "PMI_SIZE": 1}
+    assert kiln("solve --json", EXAMPLE, env=inside).json["status"] == "optimal"
+
+
+@needs_mpi
+def test_ranks_of_another_mpi_do_not_each_run_alone():
+    other = {"PMI_RANK": 0, "PMI_SIZE": 2, "OMPI_MCA_btl": "self", "OMPI_MCA_pml": "ob1"}
+    other |= {"OMPI_MCA_ess_singleton_isolated": 1} | OPEN_MPI_LEAKS
+    message = refusal("solve", EXAMPLE, env=other)
+    assert "started 2 ranks, but kiln's MPI sees 1" in message and "no MPI between" in message
+
+
+def test_slurms_grant_limits_the_threads():
+    for grant in ("SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"):
+        assert kiln("solve --json", EXAMPLE, env={grant: 1}).json["threads"] == 1
+    assert kiln("solve --json --threads 3", EXAMPLE, env={grant: 1}).json["threads"] == 3
+
+
+@needs_mpi
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="it needs two processors")
+def test_ranks_that_are_bound_to_the_same_processors_share_them():
+    two = ",".join(map(str, sorted(os.sched_getaffinity(0))[:2]))
+    assert mpirun(f"2 taskset -c {two} kiln solve {EXAMPLE} --json").json["threads"] == 1
+
+
+@unsanitized
+@pytest.mark.parametrize("binding", [{"OMP_PROC_BIND": "true"}, {"OMP_PLACES": "threads"}])
+def test_an_openmp_binding_does_not_tie_the_threads_to_one_processor(binding):
+    make_hard()
+    command = "kiln solve hard.txt --time-limit 0 --threads 3 --method search --without beam,dive"
+    with started(command, env=binding) as process:
+        wait_until(process, lambda: "search" in read("stderr"))
+        threads = [int(task.name) for task in Path(f"/proc/{process.pid}/task").iterdir()]
+        assert len(threads) >= 4
+        wait_until(
+            process,
+            lambda: all(
+                os.sched_getaffinity(thread) == os.sched_getaffinity(0) for thread in threads
+            ),
+        )
 
 
 def test_it_fills_every_visible_gpu():

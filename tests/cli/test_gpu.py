@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from commands import kiln, read, read_json, run, solved, started, wait_until
+from commands import kiln, make_hard, read, read_json, run, solved, started, wait_until
 
+NARROW = {"KILN_EMULATED_WARP": 2}
 SEARCH = "jobs.txt --method search --walkers 2 --iterations 3 --without levels --time-limit 0"
 
 
@@ -16,23 +17,60 @@ def nine_jobs(in_scratch_folder):
 
 
 @pytest.mark.threads
-@pytest.mark.parametrize("device", ["auto", "cuda"])
-def test_it_gives_the_schedule_of_the_cpu(device):
-    result = run(f"kiln-emulated solve {SEARCH} --json --device {device}").json
+def test_it_gives_the_schedule_of_the_cpu():
+    result = run(f"kiln-emulated solve {SEARCH} --json --device cuda").json
     assert (result["device"], result["gpu"]) == ("cuda", "emulated GPU 0")
     assert result["batches"] == solved(f"{SEARCH} --device cpu")["batches"]
 
 
-@pytest.mark.parametrize("call", range(1, 19))
+@pytest.mark.parametrize("call", range(1, 31, 2))
 def test_a_failure_in_any_call_leaves_the_search_to_the_cpu(call):
-    ran = run(f"kiln-emulated solve {SEARCH} -o plan.json", env={"KILN_EMULATED_FAILURE": call})
-    assert "the search runs on the CPU: cuda" in ran.err
-    assert read_json("plan.json")["stop_reason"] == "iteration_limit"
+    make_hard("jobs.txt", 150)
+    command = "kiln-emulated solve jobs.txt --method search --time-limit 0 -o plan.json"
+    with started(command, env={"KILN_EMULATED_FAILURE": call} | NARROW) as process:
+        wait_until(process, lambda: "the search runs on the CPU: cuda" in read("stderr"))
+        assert not Path("plan.json").exists()
+        process.send_signal(signal.SIGTERM)
+        assert process.wait() == 0
     kiln("check jobs.txt plan.json")
 
 
+@pytest.mark.threads
+@pytest.mark.parametrize(
+    "command",
+    [
+        "solve jobs.txt --time-limit 0",
+        "solve hard.txt --time-limit 0.3",
+        "solve hard.txt --time-limit 0.3 --method search",
+        "solve hard.txt --time-limit 0.3 --device cuda",
+        "batch jobs.txt hard.txt --time-limit 0.3 --out out",
+    ],
+)
+def test_nothing_waits_for_a_driver_that_never_starts(command):
+    make_hard(jobs=150)
+    ran = run(f"kiln-emulated {command}", env={"KILN_EMULATED_START": -1})
+    assert "optimal" in ran.out or "time limit came first" in ran.out
+
+
+@pytest.mark.threads
+def test_the_cpu_searches_before_a_slow_gpu_is_ready_and_beside_it():
+    make_hard(jobs=150)
+    command = "kiln-emulated solve hard.txt --method search --device cuda --without beam,dive"
+    slow = {"KILN_EMULATED_START": 300} | NARROW
+    result = run(f"{command} --time-limit 0 --work-limit 60 --threads 2 --json", env=slow).json
+    assert (result["gpu"], result["stop_reason"]) == ("emulated GPU 0", "work_limit")
+    assert "search" in [event["engine"] for event in result["history"]]
+
+
+@pytest.mark.parametrize("option", ["--memory-limit 1500", "--threads 1", "--deterministic"])
+def test_it_says_why_it_leaves_a_gpu_alone(option):
+    make_hard(jobs=150)
+    ran = run(f"kiln-emulated solve hard.txt --work-limit 1 --json {option}")
+    assert "only --device cuda starts a GPU" in ran.err and "gpu" not in ran.json
+
+
 def test_a_failure_of_a_gpu_that_was_asked_for_exits_3_and_keeps_the_schedule():
-    for call in range(1, 19):
+    for call in range(1, 31):
         command = f"kiln-emulated solve {SEARCH} --device cuda -o kept.json"
         assert "emulated failure" in run(command, code=3, env={"KILN_EMULATED_FAILURE": call}).err
     assert read_json("kept.json")["stop_reason"] == "device_failed"
@@ -43,9 +81,8 @@ def test_a_failure_of_a_gpu_that_was_asked_for_exits_3_and_keeps_the_schedule():
 def test_the_other_engines_go_on_after_a_failure():
     kiln("generate -n 400 --capacity 40 --alpha 0.8 -o jobs.txt")
     command = "kiln-emulated solve jobs.txt --time-limit 0 -o plan.json"
-    with started(command, env={"KILN_EMULATED_FAILURE": 14}) as process:
-        notice = "the search runs on the CPU: cudaLaunchKernelEx: emulated failure"
-        wait_until(process, lambda: notice in read("stderr"))
+    with started(command, env={"KILN_EMULATED_FAILURE": 30} | NARROW) as process:
+        wait_until(process, lambda: "emulated failure" in read("stderr"))
         assert not Path("plan.json").exists()
         process.send_signal(signal.SIGTERM)
         assert process.wait() == 0

@@ -6,6 +6,7 @@
  *   KILN_EMULATED_WARP=N      the warp size [32]; small warps make for few threads and quick runs
  *   KILN_EMULATED_FAILURE=N   the N-th call that touches a device fails, and all after it
  *   KILN_EMULATED_SKIP=FILE   the barriers in that source file do nothing
+ *   KILN_EMULATED_START=MS    the driver takes so long to start, or with -1 for ever
  */
 #ifndef KILN_TESTS_CUDA_RUNTIME_H
 #define KILN_TESTS_CUDA_RUNTIME_H
@@ -13,6 +14,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <utility>
 
 // NOLINTBEGIN(bugprone-reserved-identifier): these are CUDA's names
 #define __global__
@@ -28,10 +30,14 @@
 #define __shared__ __attribute__((section("emulated_shared"))) static
 #endif
 #define __syncthreads() emulated_barrier(__FILE__)
+#define __syncwarp() emulated_warp_barrier(__FILE__)
 #define QUALIFIERS static inline
 #define CUDART_VERSION 13000
+#define LAUNCH_SECONDS 1.0
 
 int __shfl_xor_sync(unsigned mask, int value, int distance);
+long long __shfl_xor_sync(unsigned mask, long long value, int distance);
+int __shfl_up_sync(unsigned mask, int value, unsigned distance);
 int __reduce_min_sync(unsigned mask, int value);
 // NOLINTEND(bugprone-reserved-identifier)
 
@@ -54,7 +60,7 @@ inline uint4 make_uint4(unsigned x, unsigned y, unsigned z, unsigned w) {
     return {x, y, z, w};
 }
 
-inline unsigned long long atomicAdd(unsigned long long *sum, unsigned long long value) {
+template <typename Number> Number atomicAdd(Number *sum, Number value) {
     return __atomic_fetch_add(sum, value, __ATOMIC_RELAXED);
 }
 
@@ -70,20 +76,18 @@ enum cudaError_t {
 };
 enum cudaMemcpyKind { cudaMemcpyHostToDevice, cudaMemcpyDeviceToHost };
 enum {
+    cudaEventBlockingSync = 1,
+    cudaEventDisableTiming = 2,
     cudaStreamNonBlocking = 1,
     cudaFuncAttributePreferredSharedMemoryCarveout,
     cudaSharedmemCarveoutMaxShared
 };
 using cudaStream_t = struct emulated_stream *;
+using cudaEvent_t = struct emulated_stream *;
 
 struct cudaDeviceProp {
     char name[256];
     int major, minor, warpSize, multiProcessorCount;
-};
-
-struct cudaLaunchConfig_t {
-    dim3 gridDim, blockDim;
-    cudaStream_t stream;
 };
 
 const char *cudaGetErrorString(cudaError_t status);
@@ -92,7 +96,10 @@ cudaError_t cudaGetDeviceCount(int *count);
 cudaError_t cudaSetDevice(int device);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int device);
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t *stream, unsigned flags);
-cudaError_t cudaStreamSynchronize(cudaStream_t stream);
+cudaError_t cudaEventCreateWithFlags(cudaEvent_t *event, unsigned flags);
+cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream);
+cudaError_t cudaEventSynchronize(cudaEvent_t event);
+cudaError_t cudaEventDestroy(cudaEvent_t event);
 cudaError_t cudaStreamDestroy(cudaStream_t stream);
 cudaError_t cudaMalloc(void **block, size_t bytes);
 cudaError_t cudaMallocHost(void **block, size_t bytes);
@@ -103,8 +110,9 @@ cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpy
                             cudaStream_t stream);
 
 void emulated_barrier(const char *file);
+void emulated_warp_barrier(const char *file);
 cudaError_t emulated_call();
-cudaError_t emulated_launch(const cudaLaunchConfig_t *config, const std::function<void()> &kernel);
+cudaError_t emulated_launch(dim3 grid, dim3 block, const std::function<void()> &kernel);
 
 /* What has crossed between host and device, by cudaMemcpyKind. */
 struct emulated_traffic {
@@ -112,10 +120,17 @@ struct emulated_traffic {
 };
 extern emulated_traffic emulated_copies[2];
 
-template <typename Kernel, typename... Arguments>
-cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, Kernel kernel,
-                               Arguments... arguments) {
-    return emulated_launch(config, [=] { kernel(arguments...); });
+template <typename... Arguments, size_t... places>
+void call_with(void (*kernel)(Arguments...), void **addresses, std::index_sequence<places...>) {
+    kernel(*static_cast<Arguments *>(addresses[places])...);
+}
+
+template <typename... Arguments>
+cudaError_t cudaLaunchKernel(void (*kernel)(Arguments...), dim3 grid, dim3 block, void **addresses,
+                             size_t, cudaStream_t) {
+    return emulated_launch(grid, block, [=] {
+        call_with(kernel, addresses, std::index_sequence_for<Arguments...>{});
+    });
 }
 
 template <typename Kernel> cudaError_t cudaFuncSetAttribute(Kernel, int, int) {

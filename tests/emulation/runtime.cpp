@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <mutex>
+#include <thread>
 #include <vector>
 
 struct emulated_stream {};
@@ -50,7 +51,13 @@ const char *cudaGetErrorString(cudaError_t status) {
     return status == cudaErrorLaunchFailure ? "emulated failure" : "invalid value";
 }
 
+/* As in CUDA, the first call starts the driver, and all others wait for that. */
 cudaError_t cudaDriverGetVersion(int *version) {
+    static std::once_flag started;
+    std::call_once(started, [] {
+        long delay = setting("KILN_EMULATED_START", 0);
+        std::this_thread::sleep_for(std::chrono::milliseconds(delay < 0 ? INT32_MAX : delay));
+    });
     *version = CUDART_VERSION;
     return cudaSuccess;
 }
@@ -79,8 +86,22 @@ cudaError_t cudaStreamCreateWithFlags(cudaStream_t *stream, unsigned) {
     return status;
 }
 
-cudaError_t cudaStreamSynchronize(cudaStream_t) {
+/* An event without this flag would have its waiter spin. */
+cudaError_t cudaEventCreateWithFlags(cudaEvent_t *event, unsigned flags) {
+    return flags & cudaEventBlockingSync ? cudaStreamCreateWithFlags(event, 0)
+                                         : cudaErrorInvalidValue;
+}
+
+cudaError_t cudaEventRecord(cudaEvent_t, cudaStream_t) {
     return emulated_call();
+}
+
+cudaError_t cudaEventSynchronize(cudaEvent_t) {
+    return emulated_call();
+}
+
+cudaError_t cudaEventDestroy(cudaEvent_t event) {
+    return cudaStreamDestroy(event);
 }
 
 cudaError_t cudaStreamDestroy(cudaStream_t stream) {

@@ -10,6 +10,13 @@
 #include <thread>
 #include <vector>
 
+#ifdef EMULATION_COUNTS
+#include "counts.h"
+#else
+#define count_meeting(thread, kind) ((void)0)
+#define count_block(threads, warp_size) ((void)0)
+#endif
+
 thread_local dim3 threadIdx, blockIdx, blockDim;
 thread_local int warpSize;
 
@@ -19,42 +26,55 @@ extern char __stop_emulated_shared[] __attribute__((weak));
 
 namespace {
 
-constexpr unsigned most_threads = 1024, ring = 16;
+constexpr unsigned most_threads = 1024;
 
 std::mutex one_launch;
-pthread_barrier_t barrier;
+pthread_barrier_t barrier, warp_barrier[most_threads];
 const char *skipped;
 
 /* A warp operation orders no memory on a GPU, so here it must not hide a race from the sanitizer.
- * Each value travels with the operation's number in one relaxed atomic. */
-std::atomic<uint64_t> posted[most_threads][ring];
+ * Each value travels with the operation's number in one relaxed atomic. No thread gets further
+ * ahead than one operation, as each waits for the whole warp. */
+std::atomic<uint64_t> posted[most_threads][2];
 thread_local uint64_t operation;
-
-void post(int value) {
-    operation++;
-    posted[threadIdx.x][operation % ring].store(operation << 32 | static_cast<uint32_t>(value),
-                                                std::memory_order_relaxed);
-}
 
 int collect(unsigned thread) {
     uint64_t word;
-    while ((word = posted[thread][operation % ring].load(std::memory_order_relaxed)) >> 32 !=
+    while ((word = posted[thread][operation % 2].load(std::memory_order_relaxed)) >> 32 !=
            operation)
         std::this_thread::yield();
     return static_cast<int>(static_cast<uint32_t>(word));
 }
 
-void run_thread(const cudaLaunchConfig_t *config, const std::function<void()> &kernel,
-                unsigned thread, int warp) {
+/* Returns the least of the warp's values. */
+int post(int value) {
+    count_meeting(threadIdx.x, meeting::warp);
+    operation++;
+    posted[threadIdx.x][operation % 2].store(operation << 32 | static_cast<uint32_t>(value),
+                                             std::memory_order_relaxed);
+    for (int lane = 1; lane < warpSize; lane++)
+        value = std::min(value, collect(threadIdx.x ^ static_cast<unsigned>(lane)));
+    return value;
+}
+
+bool is_skipped(const char *file) {
+    return skipped && strstr(file, skipped);
+}
+
+void run_thread(dim3 grid, dim3 block, const std::function<void()> &kernel, unsigned thread,
+                int warp) {
     threadIdx.x = thread;
-    blockDim = config->blockDim;
+    blockDim = block;
     warpSize = warp;
-    for (blockIdx.x = 0; blockIdx.x < config->gridDim.x; blockIdx.x++) {
+    for (blockIdx.x = 0; blockIdx.x < grid.x; blockIdx.x++) {
         if (thread == 0)
             std::fill(__start_emulated_shared, __stop_emulated_shared, static_cast<char>(0xA5));
         pthread_barrier_wait(&barrier);
         kernel();
+        count_meeting(thread, meeting::block);
         pthread_barrier_wait(&barrier);
+        if (thread == 0)
+            count_block(block.x, static_cast<unsigned>(warp));
     }
 }
 
@@ -65,38 +85,59 @@ int __shfl_xor_sync(unsigned, int value, int distance) {
     return collect(threadIdx.x ^ static_cast<unsigned>(distance));
 }
 
-int __reduce_min_sync(unsigned, int value) {
+long long __shfl_xor_sync(unsigned mask, long long value, int distance) {
+    long long high = __shfl_xor_sync(mask, static_cast<int>(value >> 32), distance);
+    return high * (1LL << 32) +
+           static_cast<uint32_t>(__shfl_xor_sync(mask, static_cast<int>(value), distance));
+}
+
+int __shfl_up_sync(unsigned, int value, unsigned distance) {
     post(value);
-    for (int lane = 0; lane < warpSize; lane++)
-        value = std::min(value, collect(threadIdx.x ^ static_cast<unsigned>(lane)));
-    return value;
+    return threadIdx.x % static_cast<unsigned>(warpSize) < distance
+               ? value
+               : collect(threadIdx.x - distance);
+}
+
+int __reduce_min_sync(unsigned, int value) {
+    return post(value);
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
 void emulated_barrier(const char *file) {
-    if (!skipped || !strstr(file, skipped))
+    count_meeting(threadIdx.x, meeting::block);
+    if (!is_skipped(file))
         pthread_barrier_wait(&barrier);
 }
 
-cudaError_t emulated_launch(const cudaLaunchConfig_t *config, const std::function<void()> &kernel) {
+void emulated_warp_barrier(const char *file) {
+    count_meeting(threadIdx.x, meeting::warp);
+    if (warpSize > 1 && !is_skipped(file))
+        pthread_barrier_wait(&warp_barrier[threadIdx.x / static_cast<unsigned>(warpSize)]);
+}
+
+cudaError_t emulated_launch(dim3 grid, dim3 block, const std::function<void()> &kernel) {
     cudaDeviceProp properties;
     cudaError_t status = cudaGetDeviceProperties(&properties, 0);
-    unsigned count = config->blockDim.x;
     if (status != cudaSuccess)
         return status;
-    if (count == 0 || count > most_threads || config->gridDim.x == 0)
+    unsigned count = block.x, warp_size = static_cast<unsigned>(properties.warpSize);
+    if (count == 0 || count > most_threads || count % warp_size != 0 || grid.x == 0)
         return cudaErrorInvalidValue;
     std::lock_guard<std::mutex> lock(one_launch);
     skipped = getenv("KILN_EMULATED_SKIP");
     pthread_barrier_init(&barrier, nullptr, count);
+    for (unsigned warp = 0; warp < count / warp_size; warp++)
+        pthread_barrier_init(&warp_barrier[warp], nullptr, warp_size);
     for (unsigned t = 0; t < count; t++)
-        std::fill(posted[t], posted[t] + ring, 0);
+        std::fill(posted[t], posted[t] + 2, 0);
     std::vector<std::thread> threads;
     threads.reserve(count);
     for (unsigned t = 0; t < count; t++)
-        threads.emplace_back(run_thread, config, std::cref(kernel), t, properties.warpSize);
+        threads.emplace_back(run_thread, grid, block, std::cref(kernel), t, properties.warpSize);
     for (std::thread &thread : threads)
         thread.join();
     pthread_barrier_destroy(&barrier);
+    for (unsigned warp = 0; warp < count / warp_size; warp++)
+        pthread_barrier_destroy(&warp_barrier[warp]);
     return cudaSuccess;
 }

@@ -1,4 +1,5 @@
 /* The integer test and the node filter, against enumeration. */
+#include "exact/price/guard.h"
 #include "exact/price/master.h"
 #include "tests/support/small.h"
 
@@ -212,4 +213,17 @@ Test(pricing, the_node_filter_keeps_every_better_schedule) {
         rig_free(&rig);
     }
     cr_expect_gt(narrowed, 1000);
+}
+
+static void end_the_process(void *how) {
+    assert(*(int *)how != 0);
+    if (*(int *)how == 1)
+        abort();
+    if (*(int *)how == 2)
+        exit(77);
+}
+
+Test(pricing, what_would_end_the_process_inside_clp_only_fails_the_call) {
+    for (int how = 0; how < 4; how++)
+        cr_expect_eq(guarded(end_the_process, &how), how == 3);
 }
