@@ -203,12 +203,20 @@ WALK struct stretch own_stretch(int count) {
     return own;
 }
 
+#define FOR_STRETCH(i, own) ROLLED for (int i = (own).from; (i) < (own).to; (i)++)
+/* For the sums that go into warp_before, which a warp of one thread does without. */
+#define FOR_STRETCH_IN_WARP(i, own)                                                                \
+    ROLLED for (int i = (own).from; WARP_THREADS > 1 && (i) < (own).to; (i)++)
+
 #ifdef WALK_CUDA
 #define WHOLE_WARP 0xFFFFFFFFU
 #define block_sync() __syncthreads()
 /* Of all that follow, only this orders memory. */
 #define warp_sync() __syncwarp()
 #define shared_add atomicAdd
+#define shared_add64(sum, value) atomicAdd((unsigned long long *)(sum), (unsigned long long)(value))
+/* The value that one of the threads has. */
+#define warp_from(value, thread) __shfl_sync(WHOLE_WARP, value, thread)
 
 /* In each of these, every thread of the warp gets the result. */
 WALK int32_t warp_least(int32_t value) {
@@ -223,21 +231,21 @@ WALK int32_t warp_least(int32_t value) {
 
 WALK int64_t warp_greatest64(int64_t value) {
     for (int distance = WARP_THREADS / 2; distance > 0; distance /= 2)
-        value = max64(value, __shfl_xor_sync(WHOLE_WARP, (long long)value, distance));
+        value = max64(value, __shfl_xor_sync(WHOLE_WARP, value, distance));
     return value;
 }
 
 WALK int64_t warp_sum64(int64_t value) {
     for (int distance = WARP_THREADS / 2; distance > 0; distance /= 2)
-        value += __shfl_xor_sync(WHOLE_WARP, (long long)value, distance);
+        value += __shfl_xor_sync(WHOLE_WARP, value, distance);
     return value;
 }
 
 /* The sum of the values of the threads before this one. */
-WALK int32_t warp_before(int32_t value) {
-    int32_t sum = value;
+template <typename Number> WALK Number warp_before(Number value) {
+    Number sum = value;
     for (int distance = 1; distance < WARP_THREADS; distance *= 2) {
-        int32_t more = __shfl_up_sync(WHOLE_WARP, sum, (unsigned)distance);
+        Number more = __shfl_up_sync(WHOLE_WARP, sum, (unsigned)distance);
         sum += IN_WARP >= distance ? more : 0;
     }
     return sum - value;
@@ -256,6 +264,8 @@ WALK void philox_words(uint32_t *words, uint64_t seed, uint32_t a, uint32_t b, u
 #define block_sync() ((void)0)
 #define warp_sync() ((void)0)
 #define warp_least(value) (value)
+#define shared_add64(sum, value) (*(sum) += (value))
+#define warp_from(value, thread) ((void)(thread), (value))
 #define warp_greatest64(value) (value)
 #define warp_sum64(value) (value)
 #define warp_before(value) ((void)(value), 0)

@@ -5,13 +5,17 @@
 #include <stdbool.h>
 
 #ifdef __cplusplus
-extern "C"
+extern "C" {
 #endif
-    /* Calls work(argument). False if it threw. */
-    bool
-    guarded(void (*work)(void *), void *argument);
+
+/* Calls work(argument). False if it threw, or would have ended the process. */
+bool guarded(void (*work)(void *), void *argument);
 /* Calls `catching` with the other two. It is there only in a program that has clp_traps.c. */
 __attribute__((weak)) bool run_trapped(bool (*catching)(void (*)(void *), void *),
                                        void (*work)(void *), void *argument);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

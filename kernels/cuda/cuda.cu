@@ -15,6 +15,11 @@
 #define LAUNCH_SECONDS 0.004
 #endif
 
+/* In older toolkits, cudaLaunchKernel takes nothing else. The emulation needs the type. */
+#ifndef KERNEL_ADDRESS
+#define KERNEL_ADDRESS(kernel) ((const void *)(kernel))
+#endif
+
 /* Device memory that only ever grows. */
 struct buffer {
     char *bytes;
@@ -77,8 +82,8 @@ template <typename... Arguments>
 static bool start_kernel(gpu *gpu, void (*kernel)(Arguments...), int blocks, int threads,
                          Arguments... arguments) {
     void *addresses[] = {(void *)&arguments...};
-    return CHECK(cudaLaunchKernel, kernel, dim3((unsigned)blocks), dim3((unsigned)threads),
-                 addresses, 0, gpu->stream);
+    return CHECK(cudaLaunchKernel, KERNEL_ADDRESS(kernel), dim3((unsigned)blocks),
+                 dim3((unsigned)threads), addresses, 0, gpu->stream);
 }
 
 static bool lay_out(gpu *gpu, const walk_round *round, size_t task, size_t walker, size_t result) {

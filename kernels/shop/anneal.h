@@ -12,22 +12,27 @@
 
 enum { MOVES_A_STEP = 128, OFFERS_A_JOB = 16 /* about, for the count of candidates */ };
 
+/* For the whole warp. */
 WALK_CALLED void save_places(struct shop_walker *walker, const struct shop_task *task) {
-    for (int j = 0; j < task->jobs; j++) {
+    FOR_EACH (j, task->jobs) {
         const struct shop_batch *batch = &walker->batch[walker->batch_of[j]];
         walker->best.places.place[j] = (uint16_t)batch->place;
         walker->best.places.oven[j] = (uint8_t)batch->oven;
     }
-    walker->is_best = 0;
+    warp_sync();
+    if (THREAD_INDEX == 0)
+        walker->is_best = 0;
+    warp_sync();
 }
 
 /* A new best is saved only when the walker is about to leave it. */
 WALK void note_score(struct shop_walker *walker) {
     int64_t score = walker->cost + (walker->warp > 0 ? INT64_C(1) << 62 : 0);
-    if (score < walker->best.score) {
+    if (THREAD_INDEX == 0 && score < walker->best.score) {
         walker->best.score = score;
         walker->is_best = 1;
     }
+    warp_sync();
 }
 
 WALK void lay_out(struct shop_walker *walker, const struct shop_task *task) {
@@ -79,23 +84,30 @@ WALK_CALLED void begin_round(struct shop_walker *walker, const struct shop_task 
         }
         mark_stale(walker, task, oven, 1, walker->count[oven] + 2);
     }
-    time_lines(walker, task);
     walker->best.score = INT64_MAX;
-    note_score(walker);
 }
 
-/* For one thread. A batch's chance goes by its warp. */
+/* For the whole warp. A batch's chance goes by its warp. */
 WALK_CALLED void find_sore_spot(struct shop_walker *walker, const struct shop_task *task,
                                 uint32_t word) {
     int64_t passed = walker->warp * (word & 0xFFFF) >> 16;
-    walker->sore_place = 0;
-    for (int oven = 0; oven < task->ovens && walker->warp > 0; oven++)
-        for (int place = 1; place <= last_place(walker, task, oven); place++)
-            if ((passed -= batch_at(walker, oven, place)->warp) < 0) {
-                walker->sore_oven = oven;
-                walker->sore_place = place;
-                return;
-            }
+    int oven = 0, sore = INT32_MAX;
+    for (; oven < task->ovens && walker->warp > 0 && sore == INT32_MAX; oven++) {
+        struct stretch own = own_stretch(last_place(walker, task, oven));
+        int64_t sum = 0;
+        for (int at = own.from; WARP_THREADS > 1 && at < own.to; at++)
+            sum += batch_at(walker, oven, at + 1)->warp;
+        passed -= warp_before(sum);
+        for (int at = own.from; at < own.to && passed >= 0; at++)
+            sore = (passed -= batch_at(walker, oven, at + 1)->warp) < 0 ? at + 1 : sore;
+        sore = warp_least(sore);
+        passed = warp_from(passed, WARP_THREADS - 1);
+    }
+    if (THREAD_INDEX == 0) {
+        walker->sore_oven = oven - 1;
+        walker->sore_place = sore == INT32_MAX ? 0 : sore;
+    }
+    warp_sync();
 }
 
 WALK_INLINE void try_moves(struct shop_walker *walker, const struct shop_task *task, uint64_t key,
@@ -115,16 +127,16 @@ WALK_INLINE void try_moves(struct shop_walker *walker, const struct shop_task *t
             first += BLOCK_THREADS;
             continue;
         }
+        if (walker->is_best &&
+            (warp_from((int32_t)(change > 0), accepted - first) || walker->warp == 0))
+            save_places(walker, task);
+        change += number == accepted ? walker->cost : 0;
         warp_sync();
-        if (number == accepted) {
-            if (walker->is_best && (change > 0 || walker->warp == 0))
-                save_places(walker, task);
-            change += walker->cost;
+        if (number == accepted)
             make_move(walker, task, &move);
-            WALK_ASSERT(walker->cost == change);
-            note_score(walker);
-        }
-        warp_sync();
+        time_lines(walker, task);
+        WALK_ASSERT(number != accepted || walker->cost == change);
+        note_score(walker);
         first = accepted + 1;
     }
 }
@@ -135,7 +147,9 @@ WALK int32_t shop_steps(struct shop_walker *walker, const struct shop_task *task
     int32_t candidates = 0;
     if (THREAD_INDEX == 0 && first == 0)
         begin_round(walker, task);
-    warp_sync();
+    time_lines(walker, task);
+    if (first == 0)
+        note_score(walker);
     for (int step = first; step < last; step++) {
         uint32_t word[4];
         philox_words(word, round->seed, 0, (uint32_t)step, round->number, (uint32_t)number);
@@ -143,22 +157,19 @@ WALK int32_t shop_steps(struct shop_walker *walker, const struct shop_task *task
         int32_t power =
             task->hot + (int32_t)((int64_t)(task->cold - task->hot) * step / round->steps);
         int64_t temperature = (int64_t)(256 + (power & 255)) << (power >> 8) >> 8;
-        if (THREAD_INDEX == 0)
-            find_sore_spot(walker, task, word[3]);
         warp_sync();
+        find_sore_spot(walker, task, word[3]);
         try_moves(walker, task, key, temperature);
         candidates += MOVES_A_STEP;
         if (!round->recreate)
             continue;
-        if (THREAD_INDEX == 0 && walker->is_best)
+        if (walker->is_best)
             save_places(walker, task);
         candidates +=
             OFFERS_A_JOB * ruin_and_recreate(walker, task, dice_of(key, MOVES_A_STEP), temperature);
-        if (THREAD_INDEX == 0)
-            note_score(walker);
-        warp_sync();
+        note_score(walker);
     }
-    if (THREAD_INDEX == 0 && walker->is_best)
+    if (walker->is_best)
         save_places(walker, task);
     return candidates;
 }

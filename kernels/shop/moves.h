@@ -236,7 +236,7 @@ WALK_INLINE int64_t score_move(const struct shop_walker *walker, const struct sh
     return score_edits(walker, task, &first, &second, most);
 }
 
-/* For one thread. */
+/* For one thread. The lines have to be timed afterwards. */
 WALK_INLINE void make_move(struct shop_walker *walker, const struct shop_task *task,
                            const struct move *move) {
     struct run here = move->here.out, there = move->there.out;
@@ -257,7 +257,6 @@ WALK_INLINE void make_move(struct shop_walker *walker, const struct shop_task *t
         }
         tidy_batch(walker, task, a);
     }
-    time_lines(walker, task);
 }
 
 #endif

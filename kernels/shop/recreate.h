@@ -4,6 +4,7 @@
 #define KILN_KERNELS_SHOP_RECREATE_H
 
 #include "kernels/shop/moves.h"
+#include "kernels/shop/retiming.h"
 
 /* About the most jobs that a ruin aims at, and the places that are tried for a batch of a job's
  * own. */
@@ -50,24 +51,23 @@ WALK void ruin_some(struct dice *dice, struct shop_walker *walker, const struct 
             ruin_batch(dice, walker, task,
                        how < 3 ? walker->batch_of[other] : walker->line[oven][place], how != 2);
     }
-    time_lines(walker, task);
 }
 
 /* The longest go back first, or the largest, or the most urgent; or they go as they came. */
-WALK void order_returns(struct dice *dice, struct shop_walker *walker,
-                        const struct shop_task *task) {
-    int how = (int)roll_bits(dice, 2);
-    for (int r = 0; r < walker->ruined; r++) {
-        const struct shop_job *own = &task->job[walker->vacancy[r].job];
-        int at = r;
-        for (; at > 0; at--) {
-            const struct shop_job *other =
-                &task->job[walker->vacancy[walker->returning[at - 1]].job];
-            if (!(how == 0   ? own->load.duration > other->load.duration
-                  : how == 1 ? own->size > other->size
-                             : how == 2 && own < other))
-                break;
-            walker->returning[at] = walker->returning[at - 1];
+WALK int32_t return_key(const struct shop_task *task, int job, int how) {
+    return how == 0   ? task->job[job].load.duration
+           : how == 1 ? task->job[job].size
+           : how == 2 ? -job
+                      : 0;
+}
+
+WALK void order_returns(struct shop_walker *walker, const struct shop_task *task, int how) {
+    FOR_EACH (r, walker->ruined) {
+        int at = 0;
+        int32_t own = return_key(task, walker->vacancy[r].job, how);
+        for (int other = 0; other < walker->ruined; other++) {
+            int32_t key = return_key(task, walker->vacancy[other].job, how);
+            at += key > own || (key == own && other < r);
         }
         walker->returning[at] = (int16_t)r;
     }
@@ -77,18 +77,19 @@ WALK void order_returns(struct dice *dice, struct shop_walker *walker,
  * those a place that was rolled. The lowest wins a tie, whatever the back end. */
 struct offer {
     int32_t key, number;
+    int oven, place; /* of the latter sort */
 };
 
-WALK void consider(struct offer *offer, int number, int64_t change, int64_t most, uint32_t luck) {
+WALK void consider(struct offer *offer, int number, struct run place, int64_t change, int64_t most,
+                   uint32_t luck) {
     if (change > most)
         return;
     int shift = max32(42 - leading_zeros64((uint64_t)most | 1), 0);
     int32_t scaled = (int32_t)max64(change >> shift, -(1 << 22));
-    int32_t key = scaled * 256 + (int32_t)((uint32_t)(number + 1) * luck >> 24);
-    if (key < offer->key || (key == offer->key && number < offer->number)) {
-        offer->key = key;
-        offer->number = number;
-    }
+    struct offer own = {scaled * 256 + (int32_t)((uint32_t)(number + 1) * luck >> 24), number,
+                        place.oven, place.from};
+    if (own.key < offer->key || (own.key == offer->key && number < offer->number))
+        *offer = own;
 }
 
 /* The first place is the one that the job had. */
@@ -106,7 +107,7 @@ WALK_INLINE struct offer best_offer(const struct shop_walker *walker, const stru
                                     int r, uint64_t key, int64_t most) {
     int job = walker->vacancy[r].job;
     const struct shop_job *own = &task->job[job];
-    struct offer offer = {INT32_MAX, INT32_MAX};
+    struct offer offer = {INT32_MAX, INT32_MAX, 0, 0};
     uint32_t luck = (uint32_t)(key >> 32) | 1;
     struct edit edit;
     FOR_LANES (first, walker->batches) {
@@ -114,17 +115,17 @@ WALK_INLINE struct offer best_offer(const struct shop_walker *walker, const stru
                      (lane_at(walker->room + first) >= own->size) &
                      ((lane_at(walker->oven_bit + first) & (int32_t)own->barred) == 0);
         for (uint32_t bits = lane_bits(suits); bits; bits &= bits - 1) {
-            int b = first + 31 - leading_zeros(bits & (0 - bits));
+            int b = first + lowest_bit(bits);
             if (join_edit(walker, task, job, b, NOTHING, &edit))
-                consider(&offer, b, score_edit(walker, task, &edit, most), most, luck);
+                consider(&offer, b, edit.out, score_edit(walker, task, &edit, most), most, luck);
         }
     }
     FOR_EACH (number, NEW_PLACES) {
         struct run place = new_place(walker, task, r, key, number);
         edit = alone_edit(task, job, place.oven, place.from);
         if (!(own->barred >> place.oven & 1))
-            consider(&offer, SHOP_BATCHES + number, score_edit(walker, task, &edit, most), most,
-                     luck);
+            consider(&offer, SHOP_BATCHES + number, place, score_edit(walker, task, &edit, most),
+                     most, luck);
     }
     return offer;
 }
@@ -140,7 +141,6 @@ WALK_CALLED void undo_ruin(struct shop_walker *walker, const struct shop_task *t
                    ? b
                    : open_batch(walker, task, walker->vacancy[r].oven, walker->vacancy[r].place));
     }
-    time_lines(walker, task);
 }
 
 /* Returns how many jobs it has sought a place for. */
@@ -149,10 +149,13 @@ WALK_INLINE int ruin_and_recreate(struct shop_walker *walker, const struct shop_
     int64_t highest = walker->cost + roll_allowance(&dice, temperature);
     uint64_t key = (uint64_t)roll_bits(&dice, 32) << 32;
     warp_sync();
+    int order = 0;
     if (THREAD_INDEX == 0) {
         ruin_some(&dice, walker, task);
-        order_returns(&dice, walker, task);
+        order = (int)roll_bits(&dice, 2);
     }
+    time_lines(walker, task);
+    order_returns(walker, task, warp_from(order, 0));
     warp_sync();
     int ruined = walker->ruined, returned = 0;
     for (; returned < ruined && walker->cost <= highest; returned++) {
@@ -164,20 +167,15 @@ WALK_INLINE int ruin_and_recreate(struct shop_walker *walker, const struct shop_
         if (number == INT32_MAX)
             break;
         warp_sync();
-        if (THREAD_INDEX == 0) {
-            struct run place = number < SHOP_BATCHES
-                                   ? run_of(0, 0, 0)
-                                   : new_place(walker, task, r, key, number - SHOP_BATCHES);
+        if (own.number == number)
             put_in(walker, task, walker->vacancy[r].job,
-                   number < SHOP_BATCHES ? number
-                                         : open_batch(walker, task, place.oven, place.from));
-            time_lines(walker, task);
-        }
-        warp_sync();
+                   number < SHOP_BATCHES ? number : open_batch(walker, task, own.oven, own.place));
+        time_lines(walker, task);
     }
     warp_sync();
     if (THREAD_INDEX == 0 && returned < ruined)
         undo_ruin(walker, task, returned);
+    time_lines(walker, task);
     return min32(returned + 1, ruined);
 }
 

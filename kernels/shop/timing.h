@@ -127,11 +127,19 @@ WALK bool pass_latest_back(const struct shop_task *task, struct shop_batch *batc
     return batch->latest != before;
 }
 
+WALK void end_line(const struct shop_task *task, int oven, struct shop_batch *last) {
+    last->soonest = -SHOP_NEVER;
+    last->latest = SHOP_NEVER;
+    last->slope = 0;
+    last->latest_opening = (int16_t)(task->oven[oven].openings - 1);
+}
+
 /* Forward from each stale batch until nothing changes any more, and then likewise backward. On the
  * way back, the stale ones are those that have been timed. */
 WALK void time_line(struct shop_walker *walker, const struct shop_task *task, int oven) {
     int first = walker->first_stale[oven], last = last_place(walker, task, oven), place = first;
     const int16_t *line = walker->line[oven];
+    int64_t more_cost = 0, more_warp = 0;
     bool changed = false;
     for (int last_stale = last - walker->sound_end[oven];
          place <= last && (changed || place <= last_stale); place++) {
@@ -141,21 +149,18 @@ WALK void time_line(struct shop_walker *walker, const struct shop_task *task, in
         struct cursor cursor = cursor_at(walker, oven, place);
         int64_t cost = run_batch(walker, task, &cursor, batch);
         changed = batch->free != cursor.time || batch->opening != cursor.opening;
-        walker->cost += cost - batch->cost;
-        walker->warp += cursor.warp - batch->warp;
+        more_cost += cost - batch->cost;
+        more_warp += cursor.warp - batch->warp;
         batch->cost = cost;
         batch->warp = cursor.warp;
         batch->free = cursor.time;
         batch->opening = cursor.opening;
         batch->stale = true;
     }
-    if ((changed = --place == last)) {
-        struct shop_batch *batch = &walker->batch[line[last]];
-        batch->soonest = -SHOP_NEVER;
-        batch->latest = SHOP_NEVER;
-        batch->slope = 0;
-        batch->latest_opening = (int16_t)(task->oven[oven].openings - 1);
-    }
+    shared_add64(&walker->cost, more_cost);
+    shared_add64(&walker->warp, more_warp);
+    if ((changed = --place == last))
+        end_line(task, oven, &walker->batch[line[last]]);
     for (; place > 0 && (changed || place >= first); place--) {
         struct shop_batch *batch = &walker->batch[line[place]];
         if (changed || batch->stale)
@@ -164,14 +169,6 @@ WALK void time_line(struct shop_walker *walker, const struct shop_task *task, in
                           : pass_leeway_back(walker, task, &walker->batch[line[place - 1]], batch);
         batch->stale = false;
     }
-}
-
-WALK_CALLED void time_lines(struct shop_walker *walker, const struct shop_task *task) {
-    for (int oven = 0; walker->stale_ovens; oven++)
-        if (walker->stale_ovens >> oven & 1) {
-            time_line(walker, task, oven);
-            walker->stale_ovens ^= 1U << oven;
-        }
 }
 
 /* The first place whose batch is not over by a time. */

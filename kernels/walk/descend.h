@@ -56,7 +56,7 @@ WALK int32_t best_move(const struct walk *walk, int job, uint32_t word) {
         group_of(state->size[job], state->length[job], state->weight[job], state->bulk[job]);
     struct group my_rest = group_spread(&descent->rest, job);
     lane alone = group_cost(walk, mine), best = lane_of(INT32_MAX), far = lane_of(FAR);
-    FOR_WARP_LANES(j, walk->padded) {
+    FOR_WARP_LANES (j, walk->padded) {
         struct group theirs = {READ(state->size, j), READ(state->length, j), READ(state->weight, j),
                                READ(state->bulk, j)};
         struct group joined = group_union(group_at(&descent->batch, j), mine);
@@ -133,24 +133,24 @@ WALK void describe_move(const struct walk *walk, struct job_move *move, int job)
 
 /* Gives the work of two leaders, which may be NONE, to two others. */
 WALK void shift_work(int32_t *work, const uint8_t *from, const uint8_t *to, const int32_t *time) {
-    FOR_WARP(batch, 2)
-    if (from[batch] != NONE && (batch == 0 || from[1] != from[0]))
-        work[from[batch]] = 0;
+    FOR_WARP (batch, 2)
+        if (from[batch] != NONE && (batch == 0 || from[1] != from[0]))
+            work[from[batch]] = 0;
     warp_sync();
-    FOR_WARP(batch, 2)
-    if (to[batch] != NONE && (batch == 0 || to[1] != to[0]))
-        work[to[batch]] = time[batch];
+    FOR_WARP (batch, 2)
+        if (to[batch] != NONE && (batch == 0 || to[1] != to[0]))
+            work[to[batch]] = time[batch];
     warp_sync();
 }
 
 /* They share no batch, and so are made side by side. */
 WALK void make_due_moves(const struct walk *walk, int rows) {
     struct job_move *move = walk->state->descent.move;
-    FOR_WARP(row, rows)
-    if (move[row].is_due) {
-        make_job_move(walk, &move[row]);
-        move[row].is_due = false;
-    }
+    FOR_WARP (row, rows)
+        if (move[row].is_due) {
+            make_job_move(walk, &move[row]);
+            move[row].is_due = false;
+        }
     warp_sync();
 }
 
@@ -167,8 +167,8 @@ WALK uint32_t word_of_row(const struct walk *walk, int row) {
 WALK void take_moves(const struct walk *walk, int rows) {
     struct state *state = walk->state;
     struct descent *descent = &state->descent;
-    FOR_WARP(row, rows)
-    describe_move(walk, &descent->move[row], pick(word_of_row(walk, row), walk->jobs));
+    FOR_WARP (row, rows)
+        describe_move(walk, &descent->move[row], pick(word_of_row(walk, row), walk->jobs));
     for (int row = 0;; row++) {
         warp_sync();
         for (row += IN_WARP; row < rows && !is_open(descent, &descent->move[row]);)

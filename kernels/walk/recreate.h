@@ -34,7 +34,7 @@ WALK lane pairing_cost(const struct walk *walk, int row, int column) {
 /* Dijkstra's search from a new row to the nearest free column. Returns that column's key. */
 WALK int32_t find_path(const struct walk *walk, int row, int columns) {
     struct recreation *recreation = &walk->state->recreation;
-    FOR_WARP_LANES(c, columns) {
+    FOR_WARP_LANES (c, columns) {
         AT(recreation->distance, c) = lane_of(FAR);
         AT(recreation->key, c) = READ(recreation->tag, c);
 #ifndef WALK_CUDA
@@ -43,7 +43,7 @@ WALK int32_t find_path(const struct walk *walk, int row, int columns) {
     }
     for (int32_t base = 0, done = NONE;;) {
         lane nearest = lane_of(KEY_DONE);
-        FOR_WARP_LANES(c, columns) {
+        FOR_WARP_LANES (c, columns) {
             lane key = lane_select(lane_index(c) == done, lane_of(-1), READ(recreation->key, c));
             lane cost = COSTS(walk, row, c), through = cost - READ(recreation->price, c) + base;
             lane distance = READ(recreation->distance, c);
@@ -90,19 +90,19 @@ WALK void match(const struct walk *walk, int columns) {
     for (int row = 0; row < rows; row++) {
         int32_t found = find_path(walk, row, columns);
         warp_sync();
-        FOR_WARP_LANES(c, columns)
-        AT(recreation->price, c) +=
-            lane_select(READ(recreation->key, c) < 0,
-                        READ(recreation->distance, c) - (found >> KEY_BITS), lane_of(0));
+        FOR_WARP_LANES (c, columns)
+            AT(recreation->price, c) +=
+                lane_select(READ(recreation->key, c) < 0,
+                            READ(recreation->distance, c) - (found >> KEY_BITS), lane_of(0));
         if (IN_WARP == 0)
             augment(walk, row, found & (WALK_JOBS - 1));
         warp_sync();
     }
-    FOR_WARP(c, recreation->side[0].count)
-    if (recreation->paid[c] < 0) {
-        recreation->side[0].goes_with[c] = recreation->row_of[c];
-        recreation->side[1].goes_with[recreation->row_of[c]] = (uint8_t)c;
-    }
+    FOR_WARP (c, recreation->side[0].count)
+        if (recreation->paid[c] < 0) {
+            recreation->side[0].goes_with[c] = recreation->row_of[c];
+            recreation->side[1].goes_with[recreation->row_of[c]] = (uint8_t)c;
+        }
 }
 
 WALK bool has_changed(const struct pieces *pieces, int piece) {
@@ -162,7 +162,7 @@ WALK void list_chains(struct recreation *recreation, int start) {
 /* Sets the work of a chain's leaders as its new pairs have it, or its old ones. */
 WALK void set_chain_work(struct state *state, const uint8_t *chain, int length, bool new_pairs) {
     const struct recreation *recreation = &state->recreation;
-    FOR_WARP(at, length) {
+    FOR_WARP (at, length) {
         int side = chain[at] & 1, piece = chain[at] >> 1;
         const struct pieces *mine = &recreation->side[side], *theirs = &recreation->side[1 - side];
         int other = new_pairs ? mine->goes_with[piece] : mine->was_with[piece];
@@ -197,8 +197,8 @@ WALK void test_chains(const struct walk *walk, int start) {
             set_chain_work(state, chain, length, false);
             continue;
         }
-        FOR_WARP(at, length)
-        rejoin(walk, chain[at] & 1, chain[at] >> 1);
+        FOR_WARP (at, length)
+            rejoin(walk, chain[at] & 1, chain[at] >> 1);
         warp_sync();
         remember_if_best(walk);
     }

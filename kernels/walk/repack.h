@@ -22,13 +22,13 @@ WALK int choose_chain(const struct walk *walk, int from) {
     struct stretch own = own_stretch(walk->jobs);
     int32_t time = 0, rank = 0, start = 0, end = 0, cost = 0;
     int32_t before = -FAR_TIME, after = -FAR_TIME, lmax = -FAR_TIME;
-    for (int k = own.from; WARP_THREADS > 1 && k < own.to; k++) {
+    FOR_STRETCH_IN_WARP (k, own) {
         time += state->work[k];
         rank += k >= from && state->walker.leader[k] == k;
     }
     time = warp_before(time);
     rank = warp_before(rank);
-    for (int k = own.from; k < own.to; k++) {
+    FOR_STRETCH (k, own) {
         if (state->walker.leader[k] != k)
             continue;
         int32_t lateness = (time += state->work[k]) - task->due[k];
@@ -76,16 +76,16 @@ WALK void list_chain_jobs(const struct walk *walk) {
     const uint8_t *longest_first = walk->task->longest_first;
     struct stretch own = own_stretch(walk->jobs);
     int32_t jobs = 0;
-    for (int at = own.from; WARP_THREADS > 1 && at < own.to; at++)
+    FOR_STRETCH_IN_WARP (at, own)
         jobs += is_in_chain(state, longest_first[at]);
     jobs = warp_before(jobs);
-    for (int at = own.from; at < own.to; at++)
+    FOR_STRETCH (at, own)
         if (is_in_chain(state, longest_first[at]))
             chain->job[jobs++] = longest_first[at];
     if (IN_WARP == WARP_THREADS - 1)
         chain->jobs = jobs;
     warp_sync();
-    FOR_WARP(b, chain->batches) {
+    FOR_WARP (b, chain->batches) {
         int at = 0;
         while (state->walker.leader[chain->job[at]] != chain->leader[b])
             at++;
@@ -194,22 +194,22 @@ WALK int slot_of(const struct chain *chain, int candidate, int at) {
 /* Finds the leader and the time of each of a candidate's batches. */
 WALK void measure_slots(const struct walk *walk, int candidate) {
     struct chain *chain = &walk->state->chain;
-    FOR_WARP(s, CHAIN_SLOTS) {
+    FOR_WARP (s, CHAIN_SLOTS) {
         int32_t first = NONE;
         for (int at = 0; at < chain->jobs; at++)
             first = slot_of(chain, candidate, at) == s ? min32(first, chain->job[at]) : first;
         chain->first[s] = first;
         chain->time[s] = chain->longest_time[s][candidate];
     }
-    FOR_WARP(b, chain->batches)
-    chain->old_time[b] = walk->state->work[chain->leader[b]];
+    FOR_WARP (b, chain->batches)
+        chain->old_time[b] = walk->state->work[chain->leader[b]];
 }
 
 /* Sets the work of so many leaders, which may be NONE; with no times, to 0. */
 WALK void set_work(struct state *state, const int32_t *leader, const int32_t *time, int count) {
-    FOR_WARP(b, count)
-    if (leader[b] != NONE)
-        state->work[leader[b]] = time ? time[b] : 0;
+    FOR_WARP (b, count)
+        if (leader[b] != NONE)
+            state->work[leader[b]] = time ? time[b] : 0;
     warp_sync();
 }
 
@@ -224,12 +224,12 @@ WALK void take_candidate(const struct walk *walk, int candidate, uint32_t word) 
         set_work(state, chain->leader, chain->old_time, chain->batches);
         return;
     }
-    FOR_WARP(at, chain->jobs)
-    state->walker.leader[chain->job[at]] = (uint8_t)chain->first[slot_of(chain, candidate, at)];
+    FOR_WARP (at, chain->jobs)
+        state->walker.leader[chain->job[at]] = (uint8_t)chain->first[slot_of(chain, candidate, at)];
     warp_sync();
-    FOR_WARP(s, CHAIN_SLOTS)
-    if (chain->first[s] != NONE)
-        link_batch(walk, chain->first[s]);
+    FOR_WARP (s, CHAIN_SLOTS)
+        if (chain->first[s] != NONE)
+            link_batch(walk, chain->first[s]);
     warp_sync();
     if (!is_hot(walk))
         remember_if_best(walk);
@@ -246,10 +246,10 @@ WALK void repack(const struct walk *walk, int turn) {
         return;
     list_chain_jobs(walk);
     lane best = lane_of(INT32_MAX);
-    FOR_WARP(c, CHAIN_CANDIDATES)
-    draw_candidate(walk, c, stir(stir(word + (uint32_t)c)));
-    FOR_WARP_LANES(c, CHAIN_CANDIDATES)
-    best = lane_min(best, pack_candidates(walk, c));
+    FOR_WARP (c, CHAIN_CANDIDATES)
+        draw_candidate(walk, c, stir(stir(word + (uint32_t)c)));
+    FOR_WARP_LANES (c, CHAIN_CANDIDATES)
+        best = lane_min(best, pack_candidates(walk, c));
     int32_t key = warp_least(lane_least(best));
     warp_sync();
     if (key < INT32_MAX && (!is_hot(walk) || key <= 0))

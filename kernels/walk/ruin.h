@@ -53,11 +53,11 @@ WALK void number_pieces(const struct walk *walk) {
     struct pieces *columns = &recreation->side[0], *rows = &recreation->side[1];
     struct stretch own = own_stretch(walk->jobs);
     int32_t both = 0;
-    for (int i = own.from; WARP_THREADS > 1 && i < own.to; i++)
+    FOR_STRETCH_IN_WARP (i, own)
         both += (recreation->head[0][i] != NONE) + 256 * (recreation->head[1][i] != NONE);
     both = warp_before(both);
     int column = both % 256, row = both / 256;
-    for (int i = own.from; i < own.to; i++) {
+    FOR_STRETCH (i, own) {
         uint8_t left = recreation->head[0][i], right = recreation->head[1][i];
         if (left != NONE) {
             columns->first[column] = left;

@@ -231,10 +231,10 @@ WALK struct standing evaluate(const struct walk *walk) {
     struct stretch own = own_stretch(walk->jobs);
     int32_t time = 0;
     int64_t worst = INT64_MIN, weighted = 0;
-    for (int k = own.from; WARP_THREADS > 1 && k < own.to; k++)
+    FOR_STRETCH_IN_WARP (k, own)
         time += state->work[k];
     time = warp_before(time);
-    for (int k = own.from; k < own.to; k++) {
+    FOR_STRETCH (k, own) {
         time += state->work[k];
         worst = max64(worst, (int64_t)(time - walk->task->due[k]) * WALK_JOBS + k);
         weighted += (int64_t)state->work[k] * state->walker.mean[k];
@@ -268,8 +268,8 @@ WALK void remember_if_best(const struct walk *walk) {
     warp_sync();
     if (IN_WARP == 0)
         walker->best.score = blended(walk->state->standing, walk->task->blend);
-    FOR_WARP(j, walk->jobs)
-    walker->best.leader[j] = walker->leader[j];
+    FOR_WARP (j, walk->jobs)
+        walker->best.leader[j] = walker->leader[j];
     warp_sync();
 }
 

@@ -100,7 +100,8 @@ def test_the_real_build_starts_without_one_and_says_why(monkeypatch):
     monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "")
     assert "the search runs on the CPU: " in kiln(f"solve {SEARCH}").err
     assert "--device cuda cannot be used: " in kiln(f"solve {SEARCH} --device cuda", code=3).err
-    assert "24 of 24 searches match" in kiln("devices --self-test").out
+    report = kiln("devices --report").out
+    assert "24 of 24 searches match" in report and report.count(" | cpu | ") == 7
 
 
 BEAM = "jobs.txt --method durations --without durations,levels --threads 1 --time-limit 0"

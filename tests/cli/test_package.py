@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from commands import BUILD, SOURCE, read, run, unsanitized
+from commands import BUILD, SOURCE, read, run, unsanitized, write
 
 pytestmark = unsanitized  # a build with sanitizers is not one to install
 PLANNED = "optimal, L_max 25"
@@ -87,3 +87,11 @@ def test_a_project_can_fetch_it(origin):
     run("cmake -S examples -B b -G Ninja -DKILN_CUDA=OFF", f"-DKILN_GIT={origin}")
     run("cmake --build b --target plan")
     assert PLANNED in run("b/plan").out
+
+
+def test_a_toolkit_that_is_too_old_leaves_a_build_for_the_cpu_and_says_so():
+    write("nvcc", "#!/bin/sh\necho 'Cuda compilation tools, release 10.2, V10.2.89'\n")
+    Path("nvcc").chmod(0o755)
+    old = f"cmake -S {SOURCE} -B b -DKILN_MPI=OFF -DCMAKE_CUDA_COMPILER={Path('nvcc').resolve()}"
+    assert "without CUDA, as nvcc is from CUDA 10.2" in run(old).out
+    assert "KILN_CUDA is ON, but nvcc" in run(f"{old} -DKILN_CUDA=ON", code=1).err

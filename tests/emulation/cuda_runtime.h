@@ -34,10 +34,14 @@
 #define QUALIFIERS static inline
 #define CUDART_VERSION 13000
 #define LAUNCH_SECONDS 1.0
+#define KERNEL_ADDRESS(kernel) (kernel)
 
 int __shfl_xor_sync(unsigned mask, int value, int distance);
-long long __shfl_xor_sync(unsigned mask, long long value, int distance);
+long __shfl_xor_sync(unsigned mask, long value, int distance);
 int __shfl_up_sync(unsigned mask, int value, unsigned distance);
+int __shfl_sync(unsigned mask, int value, int lane);
+long __shfl_sync(unsigned mask, long value, int lane);
+long __shfl_up_sync(unsigned mask, long value, unsigned distance);
 int __reduce_min_sync(unsigned mask, int value);
 // NOLINTEND(bugprone-reserved-identifier)
 

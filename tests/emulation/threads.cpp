@@ -85,17 +85,35 @@ int __shfl_xor_sync(unsigned, int value, int distance) {
     return collect(threadIdx.x ^ static_cast<unsigned>(distance));
 }
 
-long long __shfl_xor_sync(unsigned mask, long long value, int distance) {
-    long long high = __shfl_xor_sync(mask, static_cast<int>(value >> 32), distance);
-    return high * (1LL << 32) +
+long __shfl_xor_sync(unsigned mask, long value, int distance) {
+    long high = __shfl_xor_sync(mask, static_cast<int>(value >> 32), distance);
+    return high * (1L << 32) +
            static_cast<uint32_t>(__shfl_xor_sync(mask, static_cast<int>(value), distance));
 }
 
-int __shfl_up_sync(unsigned, int value, unsigned distance) {
-    post(value);
-    return threadIdx.x % static_cast<unsigned>(warpSize) < distance
-               ? value
-               : collect(threadIdx.x - distance);
+int __shfl_sync(unsigned mask, int value, int lane) {
+    return __shfl_xor_sync(mask, value, static_cast<int>(threadIdx.x) % warpSize ^ lane);
+}
+
+long __shfl_sync(unsigned mask, long value, int lane) {
+    return __shfl_xor_sync(mask, value, static_cast<int>(threadIdx.x) % warpSize ^ lane);
+}
+
+namespace {
+
+int lane_below(unsigned distance) {
+    unsigned lane = threadIdx.x % static_cast<unsigned>(warpSize);
+    return static_cast<int>(lane < distance ? lane : lane - distance);
+}
+
+} // namespace
+
+int __shfl_up_sync(unsigned mask, int value, unsigned distance) {
+    return __shfl_sync(mask, value, lane_below(distance));
+}
+
+long __shfl_up_sync(unsigned mask, long value, unsigned distance) {
+    return __shfl_sync(mask, value, lane_below(distance));
 }
 
 int __reduce_min_sync(unsigned, int value) {

@@ -42,6 +42,7 @@ FUNCTIONS: list[Callable[[Bench], None]] = [
     engines.bounds,
     engines.search,
     engines.throughput,
+    engines.walkers,
     engines.ablation,
     ordered.release_dates,
     ordered.schutten,

@@ -1,5 +1,7 @@
 """Each engine alone on Daste's instances, and what each of its parts is worth."""
 
+import json
+import subprocess
 from statistics import mean, median
 
 from .instances import Instance, of_size
@@ -108,3 +110,28 @@ def ablation(bench: Bench) -> None:
     parts = ["search", "hints", "dive", "cuts", "strong-branching", "dense-lp", "node-filter"]
     rows = ([off or "nothing", *times(runs(100, 3, "auto", off))] for off in ("", *parts))
     table("Default method, n = 100, 3 s", ["without", *TIMES], rows)
+
+
+def walkers(bench: Bench) -> None:
+    """What a GPU's thousands of walkers are worth: 2,048 against 8, at equal steps, on the CPU."""
+    rows = []
+    for kind, jobs, steps, recipe in (
+        ("plain", 100, 100, "--alpha=0.8 --capacity=40"),
+        ("plain", 1000, 100, "--alpha=0.8"),
+        ("plain", 10000, 100, "--alpha=0.8"),
+        ("ordered", 100, 100, "--distribution=full"),
+        ("ordered", 1000, 100, "--distribution=full"),
+        ("shop", 100, 100, "--distribution=shop"),
+        ("shop", 1000, 100, "--distribution=shop"),
+    ):
+        kiln, path = bench.build / "kiln", bench.scratch / "walkers.json"
+        subprocess.run([kiln, "generate", f"-n{jobs}", *recipe.split(), "-o", path], check=True)
+        search = [kiln, "solve", path, "--json", "--quiet", "--method=search", "--time-limit=0"]
+        search += [f"--iterations={steps}", f"--threads={bench.threads}", "--without=polish"]
+        few, many = (
+            json.loads(subprocess.check_output([*search, f"--walkers={count}", "--device=cpu"]))
+            for count in (8, 2048)
+        )
+        gain = (few["objective"] - many["objective"]) / (few["objective"] - few["objective_bound"])
+        rows.append([kind, jobs, few["objective"], many["objective"], f"{gain:.0%}"])
+    table("100 steps each", ["instance", "jobs", "8 walkers", "2,048", "of the gap closed"], rows)
