@@ -18,8 +18,12 @@ enum {
 #else
     LEAST_BLOCKS = 5,
 #endif
-    /* That is 128 registers. With 80 it spills 400 bytes. */
+    /* These allow 128 registers, or where that would spill, 168. */
+#if __CUDA_ARCH__ >= 750 && __CUDA_ARCH__ < 900
     LEAST_SHOP_BLOCKS = 16
+#else
+    LEAST_SHOP_BLOCKS = 12
+#endif
 };
 
 /* What comes back from a round, in one copy: the header, then a result for each task. */
