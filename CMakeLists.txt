@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(kiln VERSION 0.1.0 LANGUAGES C CXX
+project(kiln VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Scheduler for batch machines, with checkable proofs of optimality")
 
 set(KILN_CUDA AUTO CACHE STRING "Build the CUDA back end: ON, OFF, or AUTO when nvcc is found")
@@ -23,20 +23,17 @@ foreach(language C CXX CUDA)
 endforeach()
 
 include(GNUInstallDirs)
-find_package(OpenMP REQUIRED COMPONENTS C)
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET jansson libzip expat libutf8proc xlsxwriter)
-find_library(CSV_LIBRARY csv REQUIRED)
-find_path(RANDOM123_INCLUDE Random123/philox.h REQUIRED)
-
+include(cmake/dependencies.cmake)
 include(cmake/clp.cmake)
 include(cmake/settings.cmake)
 add_subdirectory(core)
 add_subdirectory(kernels)
 add_subdirectory(exact)
 add_subdirectory(host)
-add_subdirectory(packaging)
+add_subdirectory(python)
+if(NOT SKBUILD)
+  add_subdirectory(packaging)
+endif()
 if(KILN_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,6 +1,5 @@
 # kiln_clp: Clp, as a shared library. Loading it and LAPACK takes longer than most small solves, so a
 # target with the property STATIC_CLP gets their archives instead, where all of those are there.
-pkg_check_modules(CLP REQUIRED IMPORTED_TARGET clp)
 option(KILN_STATIC_CLP "Link Clp into the programs, so that they start sooner" ON)
 add_library(kiln_clp INTERFACE)
 target_include_directories(kiln_clp SYSTEM INTERFACE ${CLP_INCLUDE_DIRS})

@@ -158,6 +158,9 @@ KILN_API void kiln_result_free(kiln_result *result);
 /* An oven's jobs or a plant, whichever the content shows. */
 KILN_API kiln_code kiln_instance_read(const char *path, const kiln_options *options,
                                       kiln_instance **instance);
+/* The same for a file's bytes, which are copied. Messages call them by the name. */
+KILN_API kiln_code kiln_instance_parse(const char *bytes, size_t length, const char *name,
+                                       const kiln_options *options, kiln_instance **instance);
 /* As `kiln convert` does. */
 KILN_API kiln_code kiln_instance_write(const kiln_instance *instance, const char *path,
                                        const kiln_options *options);

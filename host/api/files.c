@@ -54,6 +54,22 @@ kiln_code kiln_instance_read(const char *path, const kiln_options *options,
     return code;
 }
 
+kiln_code kiln_instance_parse(const char *bytes, size_t length, const char *name,
+                              const kiln_options *options, kiln_instance **instance) {
+    if (!bytes || !name || !instance)
+        return NULL_POINTER(__func__);
+    *instance = NULL;
+    if (length > (size_t)MAX_FILE_MEGABYTES << 20)
+        return BAD_INPUT("%s: it is over %d MB, which is the limit", name, MAX_FILE_MEGABYTES);
+    struct source source = {name, calloc(length + 1, 1), length, false};
+    if (!source.text)
+        return OUT_OF_MEMORY();
+    memcpy(source.text, bytes, length);
+    kiln_code code = instance_from_source(&source, options, instance);
+    free(source.text);
+    return code;
+}
+
 kiln_code kiln_instance_read_decisions(kiln_instance *instance, const char *path) {
     if (!instance || !path)
         return NULL_POINTER(__func__);

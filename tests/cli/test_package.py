@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from commands import BUILD, SOURCE, read, run, unsanitized, write
+from commands import BUILD, EXAMPLE, SOURCE, read, run, unsanitized, write
 
 pytestmark = unsanitized  # a build with sanitizers is not one to install
 PLANNED = "optimal, L_max 25"
@@ -95,3 +95,32 @@ def test_a_toolkit_that_is_too_old_leaves_a_build_for_the_cpu_and_says_so():
     old = f"cmake -S {SOURCE} -B b -DKILN_MPI=OFF -DCMAKE_CUDA_COMPILER={Path('nvcc').resolve()}"
     assert "without CUDA, as nvcc is from CUDA 10.2" in run(old).out
     assert "KILN_CUDA is ON, but nvcc" in run(f"{old} -DKILN_CUDA=ON", code=1).err
+
+
+def test_a_missing_dependency_is_named_by_its_package():
+    ran = run(f"cmake -S {SOURCE} -B b", env={"PKG_CONFIG_LIBDIR": "nowhere"}, code=1)
+    assert "sudo apt install coinor-libclp-dev libjansson-dev" in ran.err
+
+
+@pytest.mark.long
+@pytest.mark.slow
+def test_a_wheel_from_git_carries_all_that_it_needs(origin):
+    quick = {"CMAKE_ARGS": "-DKILN_CUDA=OFF", "SKBUILD_CMAKE_BUILD_TYPE": "None"}
+    wheel = run("", SOURCE / "tools/wheel", f"git+{origin}", "dist", env=quick).out.strip()
+    run("python3 -m venv fresh")
+    run("fresh/bin/pip install --no-index", wheel)
+    shutil.copy(EXAMPLE, "jobs.txt")
+    script = "import kiln; print(kiln.__version__, kiln.solve('jobs.txt', proof='p').lmax)"
+    version = run("fresh/bin/kiln --version").out.split()[1]
+    assert run("fresh/bin/python -c", script).out == f"{version} 279\n"
+    assert "verified optimal 279" in run("fresh/bin/kiln-verify jobs.txt p").out
+
+    site = next(Path("fresh").glob("lib/*/site-packages"))
+    assert (site / "kiln/py.typed").exists()
+    for native in ("libkiln.so", "kiln"):
+        outside = re.findall(
+            r"(\S+?)\.so\S* => /(?:usr/)?lib", run("ldd", site / "kiln/native" / native).out
+        )
+        assert set(outside) <= {"libc", "libm", "libgcc_s", "libstdc++", "libz", "libexpat"}
+    licences = {path.name for path in site.glob("*.dist-info/licenses/**/*")}
+    assert {"LICENSE", "coinor-libclp1", "libcsv3", "librandom123-dev"} <= licences

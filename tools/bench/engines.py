@@ -124,7 +124,7 @@ def walkers(bench: Bench) -> None:
         ("shop", 100, 100, "--distribution=shop"),
         ("shop", 1000, 100, "--distribution=shop"),
     ):
-        kiln, path = bench.build / "kiln", bench.scratch / "walkers.json"
+        kiln, path = str(bench.build / "kiln"), str(bench.scratch / "walkers.json")
         subprocess.run([kiln, "generate", f"-n{jobs}", *recipe.split(), "-o", path], check=True)
         search = [kiln, "solve", path, "--json", "--quiet", "--method=search", "--time-limit=0"]
         search += [f"--iterations={steps}", f"--threads={bench.threads}", "--without=polish"]
