@@ -37,7 +37,10 @@ static void add_move(void *context, const char *contributor, int64_t best, int64
 static void add_notice(void *context, const char *text) {
     struct event_queue *queue = context;
     pthread_mutex_lock(&queue->lock);
-    if (queue->notices < MOST_NOTICES)
+    bool is_new = true;
+    for (int n = 0; n < queue->notices; n++)
+        is_new &= strcmp(queue->notice[n], text) != 0;
+    if (is_new && queue->notices < MOST_NOTICES)
         snprintf(queue->notice[queue->notices++], NOTICE_BYTES, "%s", text);
     pthread_mutex_unlock(&queue->lock);
 }

@@ -112,26 +112,32 @@ def ablation(bench: Bench) -> None:
     table("Default method, n = 100, 3 s", ["without", *TIMES], rows)
 
 
+def searched(bench: Bench, recipe: str, seed: int, count: int) -> tuple[float, float]:
+    """The objective and its bound after 100 steps of so many walkers."""
+    kiln, path = str(bench.build / "kiln"), str(bench.scratch / "walkers.json")
+    subprocess.run([kiln, "generate", *recipe.split(), f"--seed={seed}", "-o", path], check=True)
+    search = [kiln, "solve", path, "--json", "--quiet", "--method=search", "--time-limit=0"]
+    search += ["--iterations=100", f"--threads={bench.threads}", "--without=polish"]
+    result = json.loads(subprocess.check_output([*search, f"--walkers={count}", "--device=cpu"]))
+    return result["objective"], result["objective_bound"]
+
+
 def walkers(bench: Bench) -> None:
     """What a GPU's thousands of walkers are worth: 2,048 against 8, at equal steps, on the CPU."""
     rows = []
-    for kind, jobs, steps, recipe in (
-        ("plain", 100, 100, "--alpha=0.8 --capacity=40"),
-        ("plain", 1000, 100, "--alpha=0.8"),
-        ("plain", 10000, 100, "--alpha=0.8"),
-        ("ordered", 100, 100, "--distribution=full"),
-        ("ordered", 1000, 100, "--distribution=full"),
-        ("shop", 100, 100, "--distribution=shop"),
-        ("shop", 1000, 100, "--distribution=shop"),
+    for kind, jobs, recipe in (
+        ("plain, capacity 40", 100, "--alpha=0.8 --capacity=40"),
+        ("plain", 1000, "--alpha=0.8"),
+        ("plain", 10000, "--alpha=0.8"),
+        ("ordered", 100, "--distribution=full"),
+        ("ordered", 1000, "--distribution=full"),
+        ("shop", 100, "--distribution=shop"),
+        ("shop", 1000, "--distribution=shop"),
     ):
-        kiln, path = str(bench.build / "kiln"), str(bench.scratch / "walkers.json")
-        subprocess.run([kiln, "generate", f"-n{jobs}", *recipe.split(), "-o", path], check=True)
-        search = [kiln, "solve", path, "--json", "--quiet", "--method=search", "--time-limit=0"]
-        search += [f"--iterations={steps}", f"--threads={bench.threads}", "--without=polish"]
-        few, many = (
-            json.loads(subprocess.check_output([*search, f"--walkers={count}", "--device=cpu"]))
-            for count in (8, 2048)
-        )
-        gain = (few["objective"] - many["objective"]) / (few["objective"] - few["objective_bound"])
-        rows.append([kind, jobs, few["objective"], many["objective"], f"{gain:.0%}"])
-    table("100 steps each", ["instance", "jobs", "8 walkers", "2,048", "of the gap closed"], rows)
+        shares = []
+        for seed in (1, 2, 3):
+            few, bound = searched(bench, f"-n{jobs} {recipe}", seed, 8)
+            many, _ = searched(bench, f"-n{jobs} {recipe}", seed, 2048)
+            shares.append((few - many) / (few - bound))
+        rows.append([kind, jobs, ", ".join(f"{100 * share:.0f}" for share in shares)])
+    table("2,048 walkers", ["instance", "jobs", "% of 8 walkers' gap closed, on each seed"], rows)
