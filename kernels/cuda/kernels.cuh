@@ -18,7 +18,7 @@ enum {
 #else
     LEAST_BLOCKS = 5,
 #endif
-    /* These allow 128 registers, or where that would spill, 168. */
+/* These allow 128 registers, or where that would spill, 168. */
 #if __CUDA_ARCH__ >= 750 && __CUDA_ARCH__ < 900
     LEAST_SHOP_BLOCKS = 16
 #else
