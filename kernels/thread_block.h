@@ -206,7 +206,7 @@ WALK struct stretch own_stretch(int count) {
 #define FOR_STRETCH(i, own) ROLLED for (int i = (own).from; (i) < (own).to; (i)++)
 /* For the sums that go into warp_before, which a warp of one thread does without. */
 #define FOR_STRETCH_IN_WARP(i, own)                                                                \
-    ROLLED for (int i = (own).from; WARP_THREADS > 1 && (i) < (own).to; (i)++)
+    ROLLED for (int i = (own).from; (i) < (own).to && WARP_THREADS > 1; (i)++)
 
 #ifdef WALK_CUDA
 #define WHOLE_WARP 0xFFFFFFFFU

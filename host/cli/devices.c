@@ -98,7 +98,8 @@ static void print_machine(int threads) {
 static kiln_code compare_devices(int gpus, int threads) {
     static const struct {
         const char *name;
-        int distribution, jobs;
+        enum distribution distribution;
+        int jobs;
     } cases[] = {{"one oven", DASTE, 100},
                  {"one oven", DASTE, 1000},
                  {"one oven", DASTE, 10000},

@@ -30,8 +30,8 @@ struct old_plan {
 };
 
 /* From a plan that was read as outdated, whose gone names it takes over. The instance's scale has
- * to be final. Whether or not this fails, *old needs freeing. */
-kiln_code old_plan_new(struct stated_plan *stated, struct old_plan **old);
+ * to be final. Whether or not this fails, *made needs freeing. */
+kiln_code old_plan_new(struct stated_plan *stated, struct old_plan **made);
 void old_plan_free(struct old_plan *old);
 
 /* Makes a schedule in which the old batches keep their order, and as many of their jobs as they

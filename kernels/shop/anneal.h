@@ -95,7 +95,7 @@ WALK_CALLED void find_sore_spot(struct shop_walker *walker, const struct shop_ta
     for (; oven < task->ovens && walker->warp > 0 && sore == INT32_MAX; oven++) {
         struct stretch own = own_stretch(last_place(walker, task, oven));
         int64_t sum = 0;
-        for (int at = own.from; WARP_THREADS > 1 && at < own.to; at++)
+        FOR_STRETCH_IN_WARP (at, own)
             sum += batch_at(walker, oven, at + 1)->warp;
         passed -= warp_before(sum);
         for (int at = own.from; at < own.to && passed >= 0; at++)
