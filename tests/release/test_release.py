@@ -3,6 +3,7 @@
 import csv
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -19,14 +20,21 @@ from commands import (
     verified,
 )
 
+HERE = Path(__file__).parent
 CLOCK = "--capacity 10 --start '2027-03-01 06:00'"
 
 
-@pytest.fixture(
-    autouse=True, params=sorted(Path(__file__).parent.glob("*.*.*/")), ids=lambda p: p.name
-)
+@pytest.fixture(autouse=True)
 def release(request, in_scratch_folder):
-    shutil.copytree(request.param, Path.cwd(), dirs_exist_ok=True)
+    shutil.copytree(HERE / request.param, Path.cwd(), dirs_exist_ok=True)
+    return request.param
+
+
+def of(*releases):
+    return pytest.mark.parametrize("release", releases, indirect=True)
+
+
+of_every_release = of(*sorted(folder.name for folder in HERE.glob("*.*.*/")))
 
 
 def fields(value, path=""):
@@ -38,6 +46,7 @@ def fields(value, path=""):
     return {(path, "number" if type(value) in (int, float) else type(value).__name__)}
 
 
+@of("0.1.0")
 @pytest.mark.parametrize(
     ("verb", "arguments", "stored"),
     [
@@ -54,6 +63,7 @@ def test_instances_give_the_same_optimum_and_every_field(verb, arguments, stored
     assert fields(old) <= fields(new)
 
 
+@of("0.1.0")
 @pytest.mark.parametrize(
     ("verb", "instance", "plan", "lmax"),
     [
@@ -74,6 +84,7 @@ def test_plans_check_and_start_a_solve(verb, instance, plan, lmax):
         assert read("new.csv").startswith(read(plan).splitlines()[0])
 
 
+@of("0.1.0")
 def test_verdicts_keep_their_fields():
     assert (
         read_json("check.json").items()
@@ -85,14 +96,17 @@ def test_verdicts_keep_their_fields():
     )
 
 
+@of("0.1.0")
 def test_an_instance_is_written_as_it_was():
     assert kiln("convert instance.json --format json").out == read("instance.json")
 
 
+@of("0.1.0")
 def test_the_proof_verifies():
     assert verified("example.txt", "example.proof") == "verified optimal 279"
 
 
+@of("0.1.0")
 def test_saved_decisions_are_kept_to():
     result = solved("plant.json --decisions decisions.json", verb="plant")
     batch = {f"{one['task']}#{one['batch']}": one for one in result["batches"]}
@@ -101,6 +115,7 @@ def test_saved_decisions_are_kept_to():
     assert all(batch[one["first"]]["end"] <= batch[one["then"]]["start"] for one in decisions)
 
 
+@of("0.1.0")
 def test_a_run_folder_resumes():
     options = "--out run/out --proof --seed 3 --without af,backward"
     finished = [Path(f"run/out/small{n}.{ending}") for n in (1, 2) for ending in ("json", "proof")]
@@ -123,6 +138,51 @@ def test_a_run_folder_resumes():
     assert read_json("run/out/unfinished.json")["lmax"] <= saved
 
 
+@of("0.2.0")
+@pytest.mark.parametrize(
+    "arguments", ["shop.json", "shop.csv --ovens ovens.csv --setups setups.csv --closed closed.csv"]
+)
+def test_a_shop_gives_the_same_optimum_and_every_field(arguments):
+    old, new = read_json("shop-result.json"), solved(arguments)
+    for key in ("format", "status", "objective", "objective_bound", "goals"):
+        assert new[key] == old[key]
+    assert fields(old) <= fields(new)
+
+
+@of("0.2.0")
+@pytest.mark.parametrize("plan", ["shop-result.json", "shop-plan.csv", "shop-plan.xlsx"])
+def test_a_shops_plans_get_the_same_verdict(plan):
+    verdict = kiln(f"check shop.json {plan} --json").json
+    assert read_json("shop-check.json").items() <= verdict.items()
+
+
+@of("0.2.0")
+@pytest.mark.parametrize("plan", ["pinned-result.json", "pinned-plan.xlsx"])
+def test_pins_hold(plan):
+    old, new = read_json("pinned-result.json"), solved(f"shop.json --initial {plan}")
+    pins = [(b["pinned"], b["oven"], b["start"]) for b in new["batches"] if "pinned" in b]
+    assert (pins, new["objective"]) == ([(["1"], "2", 708)], old["objective"])
+    assert old["changes"].keys() <= new["changes"].keys()
+
+
+@of("0.2.0")
+def test_a_plants_workbook_checks():
+    assert kiln("check plant.json plant-plan.xlsx --json").json["lmax"] == -4
+
+
+@of("0.2.0")
+def test_the_sweeps_steps_verify():
+    assert {"durations", "batches"} <= set(read("sweeps.proof").split())
+    assert verified("sweeps.txt", "sweeps.proof") == "verified optimal 109"
+
+
+@of("0.2.0")
+def test_a_run_folder_of_all_three_kinds_is_kept():
+    ran = kiln("batch shop.json sweeps.txt plant.json --out run/out --seed 3 --time-limit 60")
+    assert "kept 3 results" in ran.err
+
+
+@of_every_release
 def test_every_flag_is_still_there_with_its_letter_and_its_choices():
     helps = {}
     for line in read("flags.txt").splitlines():
@@ -133,23 +193,35 @@ def test_every_flag_is_still_there_with_its_letter_and_its_choices():
         assert set(argument.split("|")) <= set(now[1].split("|")), line
 
 
+@of_every_release
 def test_every_rule_can_still_be_switched_off():
     make_four_jobs()
     for rule in read("rules.txt").split():
         assert solved("jobs.txt --without", rule)["lmax"] == 25
 
 
+@of_every_release
 def test_every_symbol_is_still_exported():
     exported = run("nm -D --defined-only --format=just-symbols", BUILD / "libkiln.so.0").out
     assert set(read("symbols.txt").split()) <= set(exported.split())
 
 
 @unsanitized
+@of_every_release
 @pytest.mark.parametrize("header", ["its own", "today's"])
-def test_a_program_prints_the_same(header):
+def test_a_program_prints_the_same(release, header):
     if header == "today's":
-        shutil.copy(Path(__file__).parents[2] / "include/kiln.h", ".")
+        shutil.copy(HERE.parents[1] / "include/kiln.h", ".")
     run(f"cc -std=c99 -Wall -Wextra -Werror program.c -L{BUILD} -lkiln -Wl,-rpath,{BUILD}")
     assert run("./a.out").out == read("program.out")
-    make_four_jobs()
-    assert verified("jobs.txt", "program.proof") == "verified optimal 25"
+    if release == "0.1.0":
+        make_four_jobs()
+        assert verified("jobs.txt", "program.proof") == "verified optimal 25"
+
+
+@unsanitized
+@of("0.2.0")
+def test_a_python_program_prints_the_same():
+    pytest.importorskip("pandas")
+    ran = run(f"{sys.executable} -B program.py", env={"PYTHONPATH": BUILD / "python"})
+    assert ran.out == read("program.py.out")
