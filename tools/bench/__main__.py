@@ -9,6 +9,7 @@ from pathlib import Path
 
 from . import (
     batches,
+    calls,
     engines,
     everyday,
     large,
@@ -54,6 +55,7 @@ FUNCTIONS: list[Callable[[Bench], None]] = [
     plants.plant,
     everyday.everyday,
     batches.batch,
+    calls.python,
     peers.peers,
 ]
 SUITES = {function.__name__.replace("_", "-"): function for function in FUNCTIONS}
