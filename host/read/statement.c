@@ -176,12 +176,18 @@ kiln_code finish_instance(const char *file, const struct reading *reading,
     return KILN_OK;
 }
 
+static void pass_over(const char *file, const struct reading *reading, const char *option) {
+    reading_notice(reading, "%s is a plant, so --%s does not apply to it", file, option);
+}
+
 kiln_code finish_plant(const char *file, const struct reading *reading, kiln_instance *instance) {
-    const char *option = reading->objective ? "objective" : reading->shifts.count ? "shifts" : NULL;
+    if (reading->objective && strcmp(reading->objective, term_names[TERM_LMAX]) != 0)
+        pass_over(file, reading, "objective");
+    if (reading->shifts.count > 0)
+        pass_over(file, reading, "shifts");
     for (enum side side = 0; side < SIDES; side++)
-        option = reading->side[side] ? side_options[side] : option;
-    if (option)
-        reading_notice(reading, "%s is a plant, so --%s does not apply to it", file, option);
+        if (reading->side[side])
+            pass_over(file, reading, side_options[side]);
     if (reading->start && !instance->unit_seconds && !reading->unit)
         reading_notice(reading, "%s has no time unit, so --start does not apply to it: give --unit",
                        file);

@@ -214,3 +214,11 @@ def test_kondilis_network():
     kiln("check k.json p.json")
     write_json("k.json", kondili(network, [100, 400]))
     assert planned("k.json", code=1)["status"] == "infeasible"
+
+
+def test_each_option_that_does_not_apply_is_named_and_no_other():
+    assert "not apply" not in kiln("plant --objective lmax", PLANT).err
+    options = "--objective makespan --shifts 'Mon 06:00-14:00' --ovens 2"
+    notices = kiln(f"batch --out out {options}", PLANT).err
+    for option in ("objective", "shifts", "ovens"):
+        assert f"is a plant, so --{option} does not apply" in notices
