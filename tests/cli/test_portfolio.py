@@ -9,7 +9,7 @@ from plants import make_hard_job_shop
 from workbooks import HEADER, JOBS, save
 
 HARD = {
-    "plain": "-n 100 --capacity 40 --alpha 0.8",
+    "plain": "-n 120 --capacity 20 --min-size 4 --max-size 9 --alpha 0.8",
     "plain, on Clp and in windows": "-n 400 --capacity 20 --alpha 0.8",
     "plain, beyond the LP": "-n 5000 --alpha 0.8",
     "ordered": "-n 100 --distribution full",
