@@ -3,6 +3,7 @@
 #include "exact/shop/knapsack.h"
 
 #define NO_PATH (-(double)INFINITY)
+enum { WORK_BETWEEN_CHECKS = 1000000 };
 
 /* A run earns a job's second prize if it begins by the first of these and ends at the second or
  * later. One of the two always holds, so what a run earns is a sum for its end less one for its
@@ -144,14 +145,21 @@ static void count_path(struct paths *paths, const struct path_ovens *class, int 
     }
 }
 
-static double best_path(struct paths *paths, const struct path_ovens *class) {
+static double best_path(struct paths *paths, const struct path_ovens *class,
+                        struct incumbent *incumbent) {
     int kinds = paths->kinds, last = -1;
     double best = 0;
+    int64_t next_check = 0;
     for (int at = 0; at < paths->ends * kinds; at++)
         paths->cell[at] = (struct path_cell){NO_PATH, NO_PATH, NO_PATH, 0};
     for (int l = 0; l < paths->levels; l++)
         paths->level[l].holds_until = 0;
     for (int time = 0; time < paths->ends; time++) {
+        if (paths->work >= next_check) {
+            if (incumbent_stopped(incumbent))
+                return (double)INFINITY;
+            next_check = paths->work + WORK_BETWEEN_CHECKS;
+        }
         for (int at = time * kinds; time > 0 && at < (time + 1) * kinds; at++) {
             struct path_cell *cell = &paths->cell[at];
             cell->stays = MAX(cell[-kinds].stays, cell->ended);
@@ -170,12 +178,12 @@ static double best_path(struct paths *paths, const struct path_ovens *class) {
     return best;
 }
 
-double best_paths(struct paths *paths) {
+double best_paths(struct paths *paths, struct incumbent *incumbent) {
     double earned = 0;
     CLEAR(paths->earned, 2 * paths->jobs);
     price_runs(paths);
     for (const struct path_ovens *class = paths->class; class < paths->class + paths->classes;
          class ++)
-        earned += class->count * best_path(paths, class);
+        earned += class->count * best_path(paths, class, incumbent);
     return earned;
 }

@@ -13,6 +13,7 @@
 #ifndef KILN_EXACT_SHOP_PATHS_H
 #define KILN_EXACT_SHOP_PATHS_H
 
+#include "core/incumbent.h"
 #include "exact/shop/floors.h"
 
 struct path_job {
@@ -71,8 +72,9 @@ struct paths {
 bool paths_init(struct paths *paths, const struct instance *instance, int64_t horizon,
                 struct arena *arena);
 
-/* What all ovens' best paths earn together. Fills in `earned`. */
-double best_paths(struct paths *paths);
+/* What all ovens' best paths earn together. Fills in `earned`. That can take seconds, so it breaks
+ * off when the run stops, and then returns infinity, which bounds nothing. */
+double best_paths(struct paths *paths, struct incumbent *incumbent);
 
 static inline int on_grid(const struct paths *paths, int64_t time) {
     return time < 0 ? -1 : (int)MIN(time / paths->step, paths->ends);

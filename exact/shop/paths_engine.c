@@ -70,13 +70,14 @@ static void set_limits(struct bounder *bounder, int64_t target) {
     }
 }
 
-/* Returns the bound that the prizes give, and in `scale` their sum. */
+/* Returns the bound that the prizes give, and in `scale` their sum. If the run has stopped, it may
+ * be minus infinity. */
 static double try_prizes(struct bounder *bounder, double *scale) {
     struct paths *paths = &bounder->paths;
     *scale = 0;
     for (int p = 0; p < 2 * paths->jobs; p++)
         *scale += paths->prize[p] = MIN(paths->prize[p], bounder->most[p]);
-    double earned = best_paths(paths);
+    double earned = best_paths(paths, bounder->context->incumbent);
     return *scale - earned - MARGIN * (*scale + earned);
 }
 
@@ -119,7 +120,7 @@ static void refute_target(struct bounder *bounder) {
                               : bounder->stride / 2;
         bounder->record = -(double)INFINITY;
         bounder->in_vain = 0;
-    } else if (scale > 0) {
+    } else if (scale > 0 && isfinite(value)) {
         note_progress(bounder, value / scale);
         adjust_prizes(bounder, 1 - value / scale, scale);
     } else {
@@ -225,7 +226,8 @@ static void destroy(void *state, struct engine_report *report) {
     free(state);
 }
 
-/* On one oven whose jobs are few, or each run alone, the sequence trees do better. */
+/* On one oven whose jobs are few, or each run alone, the sequence trees do better. A trial would
+ * run out of patience in the first of the hundreds of rounds that a bound takes. */
 static struct claim claim(const struct engine_context *context) {
     const struct instance *instance = context->instance;
     const struct goal *goal = pursued_goal(&instance->objective);
@@ -234,6 +236,7 @@ static struct claim claim(const struct engine_context *context) {
     if (is_ordered(instance))
         suits = context->options.method == METHOD_AUTO && instance->jobs >= LEAST_ORDERED_JOBS &&
                 jobs_a_batch(context) > 1;
+    suits &= context->patience == 0;
     double share = is_ordered(instance) ? 1.5 : 0.5;
     return (struct claim){.share = suits && instance->jobs <= KNAPSACK_ITEMS ? share : 0,
                           .seats = 1};

@@ -1,6 +1,7 @@
 /* The engines for shops, and each of their bounds, against brute force. */
 #include "exact/engines.h"
 #include "exact/shop/knapsack.h"
+#include "exact/shop/paths.h"
 #include "host/model/result.h"
 #include "tests/support/ordered.h"
 #include "tests/support/proofs.h"
@@ -150,6 +151,30 @@ Test(shop, paths_never_pass_brute_force_on_one_oven_with_setups) {
         kiln_instance_free(instance);
     }
     cr_expect_gt(tight, tried / 2, "%d of %d", tight, tried);
+}
+
+Test(shop, paths_break_off_when_the_run_stops_and_keep_out_of_trials) {
+    kiln_instance *instance;
+    struct paths paths;
+    struct rig rig;
+    cr_assert_eq(kiln_instance_new(10, &instance), KILN_OK);
+    for (int j = 0; j < 40; j++) {
+        cr_assert_eq(kiln_instance_add_job(instance, NULL, 10 + j, 1 + j % 4, 100), KILN_OK);
+        cr_assert_eq(kiln_instance_set_release(instance, j, j), KILN_OK);
+    }
+    rig_init(&rig, &instance->core, ALL_RULES);
+    cr_expect_gt(paths_engine.claim(&rig.context).share, 0);
+    rig.context.patience = 1;
+    cr_expect_eq(paths_engine.claim(&rig.context).share, 0);
+
+    cr_assert(paths_init(&paths, &rig.instance, 500, &rig.arena));
+    cr_expect(isfinite(best_paths(&paths, rig.incumbent)));
+    int64_t work = paths.work;
+    incumbent_stop(rig.incumbent, STOP_TIME);
+    cr_expect_gt(best_paths(&paths, rig.incumbent), (double)MAX_VALUE);
+    cr_expect(work > 0 && paths.work == work);
+    rig_free(&rig);
+    kiln_instance_free(instance);
 }
 
 Test(shop, a_knapsack_is_exact_for_a_small_capacity_and_a_bound_for_a_large_one) {
