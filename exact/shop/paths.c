@@ -1,9 +1,9 @@
 #include "exact/shop/paths.h"
 
+#include "core/engine.h"
 #include "exact/shop/knapsack.h"
 
 #define NO_PATH (-(double)INFINITY)
-enum { WORK_BETWEEN_CHECKS = 1000000 };
 
 /* A run earns a job's second prize if it begins by the first of these and ends at the second or
  * later. One of the two always holds, so what a run earns is a sum for its end less one for its
@@ -158,7 +158,7 @@ static double best_path(struct paths *paths, const struct path_ovens *class,
         if (paths->work >= next_check) {
             if (incumbent_stopped(incumbent))
                 return (double)INFINITY;
-            next_check = paths->work + WORK_BETWEEN_CHECKS;
+            next_check = paths->work + WORK_A_MILLISECOND;
         }
         for (int at = time * kinds; time > 0 && at < (time + 1) * kinds; at++) {
             struct path_cell *cell = &paths->cell[at];
